@@ -1,0 +1,101 @@
+"""Read a request's inputs and overrides against the method's declarations."""
+
+import math
+import re
+from collections.abc import Mapping
+from dataclasses import replace
+
+from calcreport.engine.request import Entry, Request
+from calcreport.engine.trace import Supplied
+from calcreport.errors import Fault, InputError, collecting, either, quoted, suggestion
+from calcreport.model.method import Method
+from calcreport.model.variables import Input, Variable
+from calcreport.units.characters import normalise
+from calcreport.units.reading import LONGEST_QUANTITY, read_quantity
+
+_NEAR_ENOUGH_TO_A_CHOICE = 1e-4
+_REMEDIES = {"is not a whole number": "Give a count.", "is negative": "Give zero or more."}
+
+
+def read_inputs(method: Method, request: Request, faults: list[Fault]) -> dict[str, Supplied]:
+    """The inputs that can be read, in the method's order. What is wrong with the rest is added to `faults`."""
+    supplied: dict[str, Supplied] = {}
+    for key, entry in request.inputs.items():
+        with collecting(faults, _shown(key), entry.place):
+            if key in method.inputs:
+                supplied[key] = _read_input(method.inputs[key], entry)
+            elif key in method.equations:
+                raise InputError("is a result, not an input. To fix its value, put it under [overrides].")
+            else:
+                raise InputError(f"is not an input of {method.name}.{_nearest(key, method, method.inputs)}")
+    for key, declared in method.inputs.items():
+        if key in request.inputs:
+            continue
+        if declared.default:
+            supplied[key] = replace(_read_input(declared, Entry(declared.default)), is_default=True)
+        elif declared.is_required:
+            cause = f"is missing ({declared.description}). Add it, in the form {key} = {declared.example}."
+            faults.append(Fault(cause, key, request.place))
+    return {key: supplied[key] for key in method.inputs if key in supplied}
+
+
+def read_overrides(method: Method, request: Request, faults: list[Fault]) -> dict[str, Supplied]:
+    overrides: dict[str, Supplied] = {}
+    for key, entry in request.overrides.items():
+        with collecting(faults, _shown(key), entry.place):
+            if key in method.inputs and (key in request.inputs or key not in method.equations):
+                raise InputError("is an input, so there is no result to override. Set it under [inputs].")
+            if key not in method.equations:
+                raise InputError(f"is not a result of {method.name}.{_nearest(key, method, method.equations)}")
+            overrides[key] = _read_value(method.variables[key], entry)
+    return overrides
+
+
+def _shown(key: str) -> str:
+    return key if re.fullmatch(r"\w{1,40}", key) else quoted(key)
+
+
+def _nearest(key: str, method: Method, known: Mapping[str, object]) -> str:
+    return suggestion(key, known) or f" `calcreport methods {method.name}` lists the keys."
+
+
+def _read_input(declared: Input, entry: Entry) -> Supplied:
+    return _read_choice(declared, entry) if declared.choices else _read_value(declared, entry)
+
+
+def _read_value(variable: Variable, entry: Entry) -> Supplied:
+    reading = read_quantity(entry.given, variable.kind, entry.marks)
+    if objection := variable.objection(reading.value):
+        remedy = _REMEDIES.get(objection, "Check its sign and its unit.")
+        raise InputError(f"{quoted(reading.typed)} {objection}. {remedy}")
+    return Supplied(reading.value, reading.typed, entry.remark, reading)
+
+
+def _read_choice(declared: Input, entry: Entry) -> Supplied:
+    typed = " ".join(str(entry.given)[:LONGEST_QUANTITY].split())
+    chosen = _choice_named(declared, typed) or _choice_valued(declared, entry)
+    if chosen is None:
+        names = either(f'"{value}"' for value in declared.choices)
+        raise InputError(f"{quoted(typed)} is not one of the choices. Give {names}.")
+    if declared.is_word:
+        return Supplied(chosen, typed, entry.remark)
+    reading = read_quantity(chosen, declared.kind)
+    return Supplied(reading.value, typed, entry.remark, reading)
+
+
+def _choice_named(declared: Input, typed: str) -> str | None:
+    name = re.sub(r"[-_\s]+", " ", normalise(typed).lower())
+    return next((value for value, names in declared.choices.items() if name in (value, *names)), None)
+
+
+def _choice_valued(declared: Input, entry: Entry) -> str | None:
+    if declared.is_word:
+        return None
+    try:
+        value = read_quantity(entry.given, declared.kind, entry.marks).value
+    except InputError:
+        return None
+    for option in declared.choices:
+        if math.isclose(value, read_quantity(option, declared.kind).value, rel_tol=_NEAR_ENOUGH_TO_A_CHOICE):
+            return option
+    return None

@@ -1,0 +1,30 @@
+"""What the engine is asked to work: values as they were given, not yet read."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from calcreport.units.kinds import System
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A value or a check as the user gave it."""
+
+    given: object
+    remark: str = ""
+    """An input's source, an override's reason, or a check's description."""
+    place: str = ""
+    """Where it was written, for messages: a file and its line."""
+    marks: frozenset[str] = frozenset()
+    """The decimal marks that its file shows."""
+
+
+@dataclass(frozen=True)
+class Request:
+    inputs: Mapping[str, Entry]
+    overrides: Mapping[str, Entry] = field(default_factory=dict)
+    checks: tuple[Entry, ...] = ()
+    system: System = "SI"
+    """The units of values in messages. No result depends on it."""
+    place: str = ""
+    """Where to say that a fault is, when its key was written nowhere."""

@@ -1,0 +1,31 @@
+"""Work one equation."""
+
+from collections.abc import Container, Mapping
+from typing import Any
+
+from calcreport.engine.trace import Step, Supplied
+from calcreport.model.conditions import related
+from calcreport.model.equations import Equation
+
+
+def work(
+    equation: Equation, values: Mapping[str, Any], given: Container[str], override: Supplied | None = None
+) -> Step | None:
+    """The step, or None where the case has no such step. Raises ArithmeticError if it has no value."""
+    if equation.key in given or equation.when.reasons(values, given) is None:
+        return None
+    for branch in equation.branches:
+        reasons = branch.when.reasons(values, given)
+        if reasons is not None:
+            break
+    else:
+        raise ArithmeticError("has no branch that applies")
+    from_formula = branch.formula.evaluate(values)
+    computed, biting = from_formula, None
+    for limit in equation.limits:
+        bound = limit.bound.evaluate(values)
+        if related(from_formula, limit.relation, bound):
+            computed, biting = bound, limit
+    notes = (*branch.notes, *(biting.notes if biting else ()))
+    met = tuple(note for note in notes if note.when.reasons(values, given) is not None)
+    return Step(equation, branch, reasons, from_formula, biting, computed, override, met)

@@ -1,0 +1,105 @@
+"""What a case gives to Taborek's method."""
+
+from calcreport.model.variables import Input, InputGroup
+from calcreport.units import kinds
+from calcreport.units.kinds import LENGTH, LONG_LENGTH
+
+_SPACING = ("20 mm", "4 m")
+_TUBE_LENGTH = ("0.2 m", "30 m")
+_TUBE_DIAMETER = ("3 mm", "100 mm")
+_NOZZLE = ("10 mm", "3 m")
+_VISCOSITY = ("5e-6 Pa*s", "10 Pa*s")
+_TEMPERATURE = ("-200 degC", "1000 degC")
+
+# fmt: off
+SHELL_AND_TUBES = InputGroup("Shell and tubes", (
+    Input("D_s", "Shell inside diameter", LENGTH, is_required=True, example='"489 mm"', usual=("50 mm", "5 m")),
+    Input("D_t", "Tube outside diameter", LENGTH, is_required=True, example='"19.05 mm"', usual=_TUBE_DIAMETER,
+          hint="For a finned tube, the diameter of its plain ends."),
+    Input("L_tp", "Tube pitch", LENGTH, is_required=True, example='"25.4 mm"', usual=("4 mm", "200 mm")),
+    Input("layout", "Tube layout angle", kinds.ANGLE, is_required=True, example='"30 deg"',
+          hint="30 deg (triangular), 45 deg (rotated square) or 90 deg (square).",
+          choices={
+              "30 deg": ("30", "triangular", "triangle"),
+              "45 deg": ("45", "rotated square", "square rotated", "staggered square", "diamond"),
+              "60 deg": ("60", "rotated triangular", "rotated triangle", "triangular rotated"),
+              "90 deg": ("90", "square", "inline", "in line", "inline square", "in line square"),
+          }),
+    Input("L_ta", "Effective tube length", LONG_LENGTH, example='"3.6 m"', usual=_TUBE_LENGTH,
+          hint="The length between the tubesheets. For U-tubes, give L_tu instead."),
+    Input("L_tu", "Straight length of the U-tubes", LONG_LENGTH, example='"3.4 m"', usual=_TUBE_LENGTH,
+          hint="From the tubesheet to the start of the bend."),
+    Input("N_tt", "Number of tubes", is_whole=True, example="280",
+          hint="A U-tube counts as two. Estimated from the bundle's diameter if left out."),
+    Input("N_p", "Number of tube passes", is_whole=True, example="2",
+          hint="Only used to warn that an estimated tube count is too high."),
+))
+
+BAFFLES = InputGroup("Baffles", (
+    Input("B_c", "Baffle cut, as a percentage of the shell diameter", kinds.PERCENT, example='"25 %"',
+          hint="Or give L_bch."),
+    Input("L_bch", "Baffle cut height", LENGTH, example='"122 mm"'),
+    Input("L_bc", "Central baffle spacing", LENGTH, is_required=True, example='"200 mm"', usual=_SPACING),
+    Input("L_bi", "Inlet baffle spacing", LENGTH, example='"300 mm"', usual=_SPACING, hint="L_bc if left out."),
+    Input("L_bo", "Outlet baffle spacing", LENGTH, example='"300 mm"', usual=_SPACING,
+          hint="L_bc if left out. At a U-bend it includes half the shell diameter."),
+    Input("L_bu", "Straight length in the U-bend compartment", LENGTH, sign="not negative", example='"100 mm"',
+          hint="For U-tubes, instead of L_bo: from the last baffle to the start of the bend."),
+    Input("N_b", "Number of baffles", is_whole=True, example="16", hint="As many as fit, if left out."),
+))
+
+CLEARANCES = InputGroup("Clearances and bypass lanes", (
+    Input("D_otl", "Outer tube limit diameter", LENGTH, example='"476 mm"', hint="Or give L_bb."),
+    Input("L_bb", "Shell-to-bundle diametral clearance", LENGTH, sign="not negative", example='"12.7 mm"',
+          usual=("1 mm", "1 m"), hint="If left out, a value for fixed tubesheets and U-tubes is assumed."),
+    Input("L_sb", "Shell-to-baffle diametral clearance", LENGTH, sign="not negative", example='"3.5 mm"',
+          usual=("0.1 mm", "25 mm"), hint="Estimated from the shell diameter if left out."),
+    Input("L_tb", "Tube-to-baffle hole diametral clearance", LENGTH, sign="not negative", example='"0.794 mm"',
+          usual=("0.05 mm", "3 mm"), hint="0.794 mm if left out. For a finned tube, measured from D_fo."),
+    Input("N_ss", "Number of sealing strip pairs", is_whole=True, sign="not negative", example="1",
+          hint="Pairs between the baffle tips.", default="0", assumes="The bundle has no sealing strips."),
+    Input("L_pl", "Effective width of pass lanes along the flow", LENGTH, sign="not negative", example='"9.5 mm"',
+          hint="Half the summed width of the lanes that run with the crossflow.",
+          default="0 mm", assumes="No pass lane runs in the direction of the crossflow."),
+))
+
+LOW_FINS = InputGroup("Low fins", (
+    Input("D_fo", "Diameter over the fins", LENGTH, example='"18.95 mm"', usual=_TUBE_DIAMETER,
+          hint="For finned tubes, give all five inputs of this group."),
+    Input("D_fr", "Fin root diameter", LENGTH, example='"15.88 mm"', usual=_TUBE_DIAMETER),
+    Input("N_f", "Fins per unit of tube length", kinds.PER_LENGTH, example='"748 1/m"',
+          usual=("200 1/m", "2500 1/m")),
+    Input("L_fs", "Mean fin thickness", LENGTH, example='"0.38 mm"', usual=("0.05 mm", "2 mm")),
+    Input("A_of", "Outside surface per unit of tube length", kinds.SURFACE_PER_LENGTH, example='"0.151 m^2/m"',
+          usual=("0.02 m^2/m", "1 m^2/m")),
+))
+
+NOZZLES = InputGroup("Nozzles", (
+    Input("D_ni", "Inlet nozzle inside diameter", LENGTH, example='"154 mm"', usual=_NOZZLE,
+          hint="Give both nozzles, or neither."),
+    Input("D_no", "Outlet nozzle inside diameter", LENGTH, example='"154 mm"', usual=_NOZZLE),
+))
+
+SHELL_FLUID = InputGroup("Shell-side fluid", (
+    Input("M", "Mass flow", kinds.MASS_FLOW, is_required=True, example='"12 kg/s"',
+          usual=("0.001 kg/s", "3000 kg/s")),
+    Input("phase", "Phase", is_word=True, choices={"liquid": (), "gas": ("vapour", "vapor")}, example='"gas"',
+          hint="liquid or gas.", default="liquid", assumes="The shell-side fluid is a liquid."),
+    Input("rho", "Density", kinds.DENSITY, symbol="ρ", is_required=True, example='"870 kg/m^3"',
+          usual=("0.01 kg/m^3", "14000 kg/m^3"), hint="All properties are at the mean bulk temperature."),
+    Input("mu", "Dynamic viscosity", kinds.VISCOSITY, symbol="μ", is_required=True, example='"2 cP"',
+          usual=_VISCOSITY),
+    Input("mu_wall", "Dynamic viscosity at the wall", kinds.VISCOSITY, symbol="μ_wall", example='"3 cP"',
+          usual=("5e-6 Pa*s", "50 Pa*s"), hint="For a liquid. Without it there is no wall correction."),
+    Input("c_p", "Specific heat", kinds.SPECIFIC_HEAT, is_required=True, example='"2 kJ/(kg*K)"',
+          usual=("100 J/(kg*K)", "20000 J/(kg*K)")),
+    Input("k", "Thermal conductivity", kinds.CONDUCTIVITY, is_required=True, example='"0.13 W/(m*K)"',
+          usual=("0.004 W/(m*K)", "3 W/(m*K)")),
+    Input("T", "Mean bulk temperature", kinds.TEMPERATURE, example='"60 degC"', usual=_TEMPERATURE,
+          hint="For a gas, with T_wall. Without them there is no wall correction."),
+    Input("T_wall", "Wall temperature", kinds.TEMPERATURE, example='"150 degC"', usual=_TEMPERATURE),
+))
+# fmt: on
+
+GROUPS = (SHELL_AND_TUBES, BAFFLES, CLEARANCES, LOW_FINS, NOZZLES, SHELL_FLUID)
+INPUT = {each.key: each for group in GROUPS for each in group.inputs}

@@ -1,0 +1,1 @@
+"""What a method is made of: variables, formulas, equations, tables, rules and sources."""

@@ -1,0 +1,80 @@
+"""Read a user's check, such as `dp_total <= 70 kPa` or `0.2 <= L_bc/D_s <= 1`."""
+
+from calcreport.errors import InputError, quoted, suggestion
+from calcreport.model import dimensions, syntax
+from calcreport.model.conditions import RELATION, Comparison
+from calcreport.model.formula import Formula
+from calcreport.model.method import Method
+from calcreport.units import kinds
+from calcreport.units.kinds import Kind
+from calcreport.units.reading import read_quantity
+
+_OTHER_SPELLINGS = {"≤": "<=", "⩽": "<=", "=<": "<=", "≥": ">=", "⩾": ">=", "=>": ">=", "≠": "!="}
+_MOST_SIDES = 3
+_FORM = 'Write it in the form "dp_total <= 70 kPa".'
+
+
+def read_check(text: str, method: Method, marks: frozenset[str] = frozenset()) -> Comparison:
+    for spelling, relation in _OTHER_SPELLINGS.items():
+        text = text.replace(spelling, relation)
+    parts = [part.strip() for part in RELATION.split(text)]
+    sides = parts[::2]
+    if not 2 <= len(sides) <= _MOST_SIDES or not all(sides):
+        raise InputError(f"{quoted(text)} is not a comparison of two or three sides by <, <=, >, >= or ==. {_FORM}")
+    # A side that starts with a key says what kind of quantity the limits are.
+    subject = _subject(sorted(sides, key=lambda side: not side[0].isalpha()), method)
+    if subject is None:
+        raise InputError(f"{quoted(text)} names no input or result. {_FORM}")
+    kind = kind_of_side(subject, method)
+    comparison = Comparison(
+        tuple(subject if side == subject.text else _side(side, kind, method, marks) for side in sides),
+        tuple(parts[1::2]),
+    )
+    dimensions.check_comparison(comparison, method.kinds)
+    return comparison
+
+
+def kind_of_side(side: Formula, method: Method) -> Kind:
+    """The kind that a side's value is shown as."""
+    found = dimensions.measure(side, method.kinds)
+    used = [method.kinds[key] for key in side.uses]
+    if kinds.PERCENT in used and found.kind is kinds.NUMBER:
+        return kinds.PERCENT if side.is_single_value else kinds.NUMBER
+    return next((kind for kind in used if dimensions.measure_of(kind) == found), found.kind)
+
+
+def _subject(sides: list[str], method: Method) -> Formula | None:
+    for side in sides:
+        try:
+            formula = _formula(side, method)
+        except InputError:
+            if side[0].isalpha():
+                raise
+            continue
+        if formula.uses:
+            return formula
+    return None
+
+
+def _side(text: str, kind: Kind, method: Method, marks: frozenset[str]) -> Formula:
+    try:
+        return Formula(text, tree=syntax.Constant(read_quantity(text, kind, marks), kind))
+    except InputError as not_a_quantity:
+        try:
+            formula = _formula(text, method)
+        except InputError as not_a_formula:
+            is_meant_as_formula = text[0].isalpha() or text[0] == "(" or "_" in text
+            raise (not_a_formula if is_meant_as_formula else not_a_quantity) from None
+        if not formula.uses and not formula.constants:
+            raise
+        return formula
+
+
+def _formula(text: str, method: Method) -> Formula:
+    formula = Formula(text)
+    for key in formula.uses:
+        if key not in method.variables:
+            raise InputError(f"{key} is not an input or a result of {method.name}.{suggestion(key, method.variables)}")
+        if key in method.inputs and method.inputs[key].is_word:
+            raise InputError(f"{key} is a word, and a check compares numbers. Remove this check.")
+    return formula

@@ -1,0 +1,151 @@
+"""The dimension of a formula, worked out from its terms."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+
+from calcreport.errors import InputError
+from calcreport.model import syntax
+from calcreport.model.conditions import Comparison
+from calcreport.model.formula import Formula
+from calcreport.model.syntax import Binary, Call, Constant, Group, Name, Negative, Node
+from calcreport.units import kinds
+from calcreport.units.kinds import Kind
+from calcreport.units.unit import DIMENSIONLESS, Dimension
+
+_ANGLE = kinds.ANGLE.dimension
+_ROOTS = {"sqrt": Fraction(1, 2), "cbrt": Fraction(1, 3)}
+
+
+@dataclass(frozen=True)
+class Measure:
+    dimension: Dimension = DIMENSIONLESS
+    zero_points: Fraction | None = Fraction(0)
+    """How often the scale's zero is counted in: 1 for T or (T1 + T2)/2, 0 for T1 - T2, None if unknown."""
+
+    @property
+    def kind(self) -> Kind:
+        if self.zero_points == 1 and self.dimension == kinds.TEMPERATURE.dimension:
+            return kinds.TEMPERATURE
+        return kinds.kind_of(self.dimension)
+
+    def fits(self, other: "Measure") -> bool:
+        counts = {self.zero_points, other.zero_points}
+        return self.dimension == other.dimension and (None in counts or len(counts) == 1)
+
+    @property
+    def noun(self) -> str:
+        return self.kind.noun if self.zero_points in (0, 1, None) else "a sum of temperatures"
+
+
+def measure_of(kind: Kind) -> Measure:
+    return Measure(kind.dimension, Fraction(kind is kinds.TEMPERATURE))
+
+
+def measure(formula: Formula, known: Mapping[str, Kind]) -> Measure:
+    """Raises InputError, naming the term, where dimensions do not agree."""
+    scope = {key: known[key] for key in formula.uses}
+    for key, stated in formula.stated.items():
+        if stated.dimension != scope[key].dimension:
+            raise InputError(f"{key} is {scope[key].noun}, so it cannot be stated in {stated.label}.")
+        scope[key] = kinds.NUMBER
+    return _measure(formula.tree, scope)
+
+
+def check_result(formula: Formula, kind: Kind, known: Mapping[str, Kind]) -> None:
+    found = measure(formula, known)
+    if not found.fits(measure_of(kind)):
+        raise InputError(f"{formula.text} is {found.noun}, where {kind.noun} is needed.")
+
+
+def check_comparison(comparison: Comparison, known: Mapping[str, Kind]) -> None:
+    first, *others = comparison.sides
+    expected = measure(first, known)
+    for side in others:
+        found = measure(side, known)
+        if not found.fits(expected):
+            raise InputError(
+                f"{first.text} is {expected.noun} and {side.text} is {found.noun}. Compare like with like."
+            )
+
+
+def _measure(node: Node, scope: Mapping[str, Kind]) -> Measure:
+    match node:
+        case Name(key=key):
+            return measure_of(scope[key])
+        case Constant(kind=kind):
+            return measure_of(kind)
+        case Group(inner=inner):
+            return _measure(inner, scope)
+        case Negative(inner=inner):
+            return _scaled(_measure(inner, scope), Fraction(-1))
+        case Binary():
+            return _binary(node, _measure(node.left, scope), _measure(node.right, scope))
+        case Call():
+            return _call(node, _measure(node.argument, scope))
+    return Measure()
+
+
+def _binary(node: Binary, left: Measure, right: Measure) -> Measure:
+    if node.operator in "+-":
+        if left.dimension != right.dimension:
+            raise _mismatch(node, f"joins {left.noun} and {right.noun}")
+        if left.zero_points is None or right.zero_points is None:
+            return Measure(left.dimension, None)
+        sign = 1 if node.operator == "+" else -1
+        return Measure(left.dimension, left.zero_points + sign * right.zero_points)
+    if node.operator == "^":
+        return _power(node, left, right)
+    dividing = node.operator == "/"
+    if left.zero_points and (factor := _number(node.right)):
+        return _scaled(left, 1 / factor if dividing else factor)
+    if right.zero_points and not dividing and (factor := _number(node.left)):
+        return _scaled(right, factor)
+    return _product(left.dimension * right.dimension ** (-1 if dividing else 1), left, right)
+
+
+def _power(node: Binary, base: Measure, exponent: Measure) -> Measure:
+    if exponent.dimension != DIMENSIONLESS:
+        raise _mismatch(node, f"has {exponent.noun} as its exponent")
+    if base.dimension == DIMENSIONLESS:
+        return Measure()
+    power = _number(node.right)
+    if power is None:
+        raise _mismatch(node, f"raises {base.noun} to a power that is not a fixed number")
+    return _product(base.dimension**power, base)
+
+
+def _call(node: Call, argument: Measure) -> Measure:
+    if node.function == "abs":
+        return argument
+    if node.function in _ROOTS:
+        return _product(argument.dimension ** _ROOTS[node.function], argument)
+    needed = kinds.ANGLE if node.function in ("sin", "cos", "tan") else kinds.NUMBER
+    if argument.dimension != needed.dimension:
+        raise _mismatch(node, f"takes {needed.noun}, and is given {argument.noun}")
+    return Measure(_ANGLE if node.function in ("asin", "acos", "atan") else DIMENSIONLESS)
+
+
+def _product(dimension: Dimension, *factors: Measure) -> Measure:
+    """In a product a temperature counts from absolute zero, so the result may be of either kind."""
+    has_temperature = any(factor.zero_points != 0 for factor in factors)
+    return Measure(dimension, None if has_temperature else Fraction(0))
+
+
+def _scaled(found: Measure, factor: Fraction) -> Measure:
+    return Measure(found.dimension, found.zero_points and found.zero_points * factor)
+
+
+def _number(node: Node) -> Fraction | None:
+    """The value of a term made of plain numbers alone."""
+    formula = Formula("", tree=node)
+    if formula.uses or formula.constants:
+        return None
+    try:
+        return Fraction(formula.calculate({})).limit_denominator(10_000)
+    except ArithmeticError as error:
+        raise _mismatch(node, str(error)) from None
+
+
+def _mismatch(node: Node, cause: str) -> InputError:
+    return InputError(f"{syntax.source_text(node)} {cause}. Check this term.")

@@ -1,0 +1,113 @@
+"""Equations, with their branches, limits and notes as data, so that a trace can say which applied."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from calcreport.model.conditions import Condition, condition
+from calcreport.model.formula import Formula
+from calcreport.model.sources import Ref, Source
+from calcreport.model.variables import Sign, Variable
+from calcreport.units import kinds
+from calcreport.units.kinds import Kind
+
+
+@dataclass(frozen=True)
+class Note:
+    """Shown beside a step where the case meets it. A departure differs from the print; a choice fills a gap."""
+
+    label: Literal["Departure", "Choice"]
+    text: str
+    when: Condition
+    cites: Source | None = None
+    """Another source that the text names, for the list of references."""
+
+
+def departure(text: str, when: str = "", cites: Source | None = None) -> Note:
+    return Note("Departure", text, condition(when), cites)
+
+
+def choice(text: str, when: str = "") -> Note:
+    return Note("Choice", text, condition(when))
+
+
+@dataclass(frozen=True)
+class TableRow:
+    """The row of a table that a branch's number comes from."""
+
+    title: str
+    headings: tuple[str, ...]
+    cells: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Branch:
+    formula: Formula
+    when: Condition
+    ref: Ref
+    so: str = ""
+    """What the condition means. It ends the sentence "Re = 52.6 ≤ 100, so …"."""
+    assumes: str = ""
+    """Set where the branch stands in for something that the case did not give."""
+    notes: tuple[Note, ...] = ()
+    row: TableRow | None = None
+
+
+def branch(
+    formula: str,
+    ref: Ref,
+    when: str = "",
+    so: str = "",
+    *,
+    assumes: str = "",
+    notes: Sequence[Note] = (),
+    stated: Mapping[str, str] | None = None,
+) -> Branch:
+    return Branch(Formula(formula, stated), condition(when), ref, so, assumes, tuple(notes))
+
+
+@dataclass(frozen=True)
+class Limit:
+    """A bound on a result, applied after its formula."""
+
+    relation: Literal["<", ">"]
+    """The result is replaced when `result relation bound` holds."""
+    bound: Formula
+    ref: Ref
+    notes: tuple[Note, ...] = ()
+
+
+@dataclass(frozen=True)
+class Equation:
+    """The first branch whose condition holds is taken. A case that does not meet `when` has no such step."""
+
+    variable: Variable
+    branches: tuple[Branch, ...]
+    when: Condition
+    limits: tuple[Limit, ...] = ()
+
+    @property
+    def key(self) -> str:
+        return self.variable.key
+
+    def only(self, when: str) -> "Equation":
+        return replace(self, when=condition(when))
+
+    def limited(self, *limits: Limit) -> "Equation":
+        return replace(self, limits=limits)
+
+
+def equation(
+    key: str,
+    description: str,
+    *branches: Branch,
+    kind: Kind = kinds.NUMBER,
+    symbol: str = "",
+    sign: Sign = "positive",
+) -> Equation:
+    return Equation(Variable(key, description, kind, symbol=symbol, sign=sign), branches, condition())
+
+
+def unless_given(variable: Variable, *branches: Branch) -> Equation:
+    """The equation that supplies an input which the case leaves out."""
+    return Equation(variable, branches, condition())

@@ -1,0 +1,97 @@
+"""A syntax tree to its SymPy expression, and that expression to a function of floats."""
+
+import math
+from collections.abc import Callable, Mapping
+from operator import itemgetter
+from typing import Any
+
+import sympy
+
+from calcreport.model.syntax import Binary, Call, Constant, Group, Name, Negative, Node, Number
+
+ROUND_OFF = 1e-11
+"""Values this close, relative to their size, count as equal: 3.2 m holds 16 spaces of 0.2 m, not 15."""
+
+Kernel = Callable[[Mapping[str, Any]], float]
+
+
+def to_sympy(node: Node, leaf: Callable[[Name | Constant], Any]) -> Any:
+    """The expression with nothing simplified or reordered. `leaf` says what stands for each operand."""
+    match node:
+        case Name() | Constant():
+            return leaf(node)
+        case Number(text=text):
+            return sympy.Integer(text) if text.isdigit() else sympy.Float(float(text))
+        case Group(inner=inner):
+            return to_sympy(inner, leaf)
+        case Negative(inner=inner):
+            return _negated(to_sympy(inner, leaf))
+        case Binary(operator=operator, left=left, right=right):
+            return _BINARY[operator](to_sympy(left, leaf), to_sympy(right, leaf))
+        case Call(function=function, argument=argument):
+            return _SYMBOLIC[function](to_sympy(argument, leaf), evaluate=False)
+    return sympy.pi
+
+
+def _negated(value: Any) -> Any:
+    return sympy.Mul(-1, value, evaluate=False)
+
+
+def _reciprocal(value: Any) -> Any:
+    return sympy.Pow(value, -1, evaluate=False)
+
+
+def _log10(value: Any, evaluate: bool) -> Any:
+    return _BINARY["/"](sympy.log(value, evaluate=evaluate), sympy.log(10, evaluate=evaluate))
+
+
+_BINARY: dict[str, Callable[[Any, Any], Any]] = {
+    "+": lambda a, b: sympy.Add(a, b, evaluate=False),
+    "-": lambda a, b: sympy.Add(a, _negated(b), evaluate=False),
+    "*": lambda a, b: sympy.Mul(a, b, evaluate=False),
+    "/": lambda a, b: sympy.Mul(a, _reciprocal(b), evaluate=False),
+    "^": lambda a, b: sympy.Pow(a, b, evaluate=False),
+}
+_SAME_NAME = ("sin", "cos", "tan", "asin", "acos", "atan", "exp", "sqrt", "cbrt", "floor")
+_SYMBOLIC = {name: getattr(sympy, name) for name in _SAME_NAME} | {
+    "ln": sympy.log,
+    "log10": _log10,
+    "abs": sympy.Abs,
+}
+
+
+def _floor(value: float) -> float:
+    return float(math.floor(value + ROUND_OFF * abs(value)))
+
+
+_NUMERIC: dict[Any, Callable[[float], float]] = {
+    **{getattr(sympy, name): getattr(math, name) for name in ("sin", "cos", "tan", "asin", "acos", "atan")},
+    sympy.exp: math.exp,
+    sympy.log: math.log,
+    sympy.Abs: abs,
+    sympy.floor: _floor,
+}
+
+
+def to_kernel(expression: Any) -> Kernel:
+    """The expression as nested closures. `lambdify` would generate source code and run it."""
+    if expression.is_Symbol:
+        return itemgetter(expression.name)
+    if not expression.args:
+        number = float(expression)
+        return lambda _: number
+    if expression.func in _NUMERIC:
+        function, argument = _NUMERIC[expression.func], to_kernel(expression.args[0])
+        return lambda values: function(argument(values))
+    first, second = expression.args
+    left = to_kernel(first)
+    if expression.is_Mul and second.is_Pow and second.exp is sympy.S.NegativeOne:
+        divisor = to_kernel(second.base)
+        return lambda values: left(values) / divisor(values)
+    right = to_kernel(second)
+    if expression.is_Add:
+        return lambda values: left(values) + right(values)
+    if expression.is_Mul:
+        return lambda values: left(values) * right(values)
+    # math.pow refuses a negative base where ** would return a complex number.
+    return lambda values: math.pow(left(values), right(values))

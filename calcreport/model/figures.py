@@ -1,0 +1,43 @@
+"""The figures that a method asks for. Each names values; none holds an equation."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+
+@dataclass(frozen=True)
+class Sketch:
+    """A drawing to scale."""
+
+    caption: str
+    view: Literal["cross-section", "baffle layout"]
+
+
+@dataclass(frozen=True)
+class Curves:
+    """Results against one value on logarithmic axes, with the case's own point marked."""
+
+    caption: str
+    x: str
+    ys: tuple[str, ...]
+    decades: tuple[int, int]
+
+
+@dataclass(frozen=True)
+class Factors:
+    """An ideal value, what remains of it after each factor, and the result."""
+
+    caption: str
+    ideal: str
+    factors: tuple[str, ...]
+    result: str
+
+
+@dataclass(frozen=True)
+class Shares:
+    """The parts of a total, as far as the case has them."""
+
+    caption: str
+    parts: tuple[str, ...]
+
+
+Figure = Sketch | Curves | Factors | Shares

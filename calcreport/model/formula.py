@@ -1,0 +1,78 @@
+"""A formula: written once, as text, and then the source of its number and of both its printed lines."""
+
+import math
+from collections.abc import Mapping
+from functools import cached_property
+from typing import Any
+
+import sympy
+
+from calcreport.model import syntax
+from calcreport.model.expression import Kernel, to_kernel, to_sympy
+from calcreport.model.syntax import Constant, Name, Negative, Node, Number
+from calcreport.units.spelling import unit
+from calcreport.units.unit import Unit
+
+
+class Formula:
+    """`stated` names the symbols that an empirical formula takes as pure numbers, and their units."""
+
+    def __init__(self, text: str, stated: Mapping[str, str] | None = None, tree: Node | None = None) -> None:
+        self.text = text
+        self.tree = tree or syntax.parse(text)
+        self.stated: dict[str, Unit] = {key: unit(name, True) for key, name in (stated or {}).items()}
+        nodes = list(syntax.walk(self.tree))
+        self.uses = tuple(dict.fromkeys(node.key for node in nodes if isinstance(node, Name)))
+        self.constants = {node.key: node for node in nodes if isinstance(node, Constant)}
+
+    def __repr__(self) -> str:
+        return f"Formula({self.text!r})"
+
+    @property
+    def is_single_value(self) -> bool:
+        """Whether it is one number or one symbol, with no arithmetic to show."""
+        node = self.tree
+        is_negative_number = isinstance(node, Negative) and isinstance(node.inner, Number)
+        return is_negative_number or isinstance(node, Number | Constant | Name)
+
+    @cached_property
+    def expression(self) -> Any:
+        """The SymPy expression, over values in coherent SI.
+
+        Its symbols are plain ones. With a subclass that held the unit, a user's `diff(expression,
+        Symbol("r_s"))` would find no such symbol and quietly return 0.
+        """
+
+        def in_si(leaf: Name | Constant) -> Any:
+            if isinstance(leaf, Constant):
+                return sympy.Float(leaf.reading.value)
+            if stated := self.stated.get(leaf.key):
+                return (sympy.Symbol(leaf.key) - sympy.Rational(stated.offset)) / float(stated.scale)
+            return sympy.Symbol(leaf.key)
+
+        return to_sympy(self.tree, in_si)
+
+    @cached_property
+    def _kernel(self) -> Kernel:
+        return to_kernel(to_sympy(self.tree, lambda leaf: sympy.Symbol(leaf.key)))
+
+    def evaluate(self, values: Mapping[str, Any]) -> float:
+        """The result in coherent SI. Raises ArithmeticError where there is no finite one."""
+        operands = {key: values[key] for key in self.uses}
+        operands |= {key: stated.from_si(operands[key]) for key, stated in self.stated.items()}
+        operands |= {key: constant.reading.value for key, constant in self.constants.items()}
+        return self.calculate(operands)
+
+    def calculate(self, operands: Mapping[str, float]) -> float:
+        """The result from these bare numbers, as a calculator would give it."""
+        try:
+            result = self._kernel(operands)
+        except ZeroDivisionError:
+            raise ArithmeticError("divides by zero") from None
+        except ValueError:
+            raise ArithmeticError("takes a function outside its range") from None
+        except OverflowError:
+            result = math.inf
+        if not math.isfinite(result):
+            raise ArithmeticError("overflows")
+        return result

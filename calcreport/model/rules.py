@@ -1,0 +1,40 @@
+"""What a method refuses, and what it warns of."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from calcreport.model.conditions import Condition, condition
+from calcreport.model.sources import Ref
+
+Severity = Literal["serious", "warning", "advice"]
+
+
+@dataclass(frozen=True)
+class Rule:
+    """Applies when its condition holds. It is passed over in a case that lacks a value which it compares."""
+
+    severity: Severity | Literal["refusal"]
+    key: str
+    when: Condition
+    message: str
+    ref: Ref | None = None
+
+
+def refuse(key: str, when: str, message: str) -> Rule:
+    """No such exchanger can exist, or the case does not say enough."""
+    return Rule("refusal", key, condition(when), message)
+
+
+def alarm(key: str, when: str, message: str, ref: Ref) -> Rule:
+    """The inputs contradict each other, but published cases do too, so the calculation goes on."""
+    return Rule("serious", key, condition(when), message, ref)
+
+
+def warn(key: str, when: str, message: str, ref: Ref) -> Rule:
+    """The case is outside what the method covers."""
+    return Rule("warning", key, condition(when), message, ref)
+
+
+def advise(key: str, when: str, message: str, ref: Ref) -> Rule:
+    """The result stands, but the source counsels against the design."""
+    return Rule("advice", key, condition(when), message, ref)

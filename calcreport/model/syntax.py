@@ -1,0 +1,174 @@
+"""Formula text to a syntax tree that keeps the order and the brackets as written.
+
+`ast` does the parsing, and only the node types listed here get through. Nothing is ever executed.
+"""
+
+import ast
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from calcreport.errors import InputError, quoted, suggestion
+from calcreport.units.kinds import Kind
+from calcreport.units.reading import Reading, read_constant
+
+MOST_TOKENS = 200
+FUNCTIONS = ("sin", "cos", "tan", "asin", "acos", "atan", "exp", "ln", "log10", "sqrt", "cbrt", "abs", "floor")
+
+
+@dataclass(frozen=True)
+class Number:
+    text: str
+
+
+@dataclass(frozen=True)
+class Pi:
+    pass
+
+
+@dataclass(frozen=True)
+class Constant:
+    """A number with a unit, written in quotes: '1.6 mm'."""
+
+    reading: Reading
+    kind: Kind
+
+    @property
+    def key(self) -> str:
+        return repr(self.reading.typed)
+
+
+@dataclass(frozen=True)
+class Name:
+    key: str
+
+
+@dataclass(frozen=True)
+class Group:
+    """Brackets that the author wrote: (, [ or {. `frac(a, b)` is a quotient grouped with none."""
+
+    bracket: str
+    inner: "Node"
+
+
+@dataclass(frozen=True)
+class Negative:
+    inner: "Node"
+
+
+@dataclass(frozen=True)
+class Binary:
+    operator: str
+    left: "Node"
+    right: "Node"
+
+
+@dataclass(frozen=True)
+class Call:
+    function: str
+    argument: "Node"
+
+
+Node = Number | Pi | Constant | Name | Group | Negative | Binary | Call
+
+_TOKEN = re.compile(
+    r"""\s*(?:(?P<call>[A-Za-z]\w*)\s*\(
+        | (?P<atom>[A-Za-z]\w*|(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d{1,2})?|'[^']*')
+        | (?P<mark>\*\*|[-+*/^,()\[\]{}]))""",
+    re.VERBOSE | re.ASCII,
+)
+_OPERATORS = {ast.Add: "+", ast.Sub: "-", ast.Mult: "*", ast.Div: "/", ast.Pow: "^"}
+
+
+def parse(text: str) -> Node:
+    # Every word becomes a numbered placeholder, so that `lambda` is a name and 0.370 keeps its zero.
+    words: list[str] = []
+    source: list[str] = []
+    position, end = 0, len(text.rstrip())
+    while position < end:
+        token = _TOKEN.match(text, position)
+        if token is None:
+            raise InputError(f"{quoted(text[position:].strip())} cannot be part of a formula. Remove it.")
+        if len(source) == MOST_TOKENS:
+            raise InputError(f"{quoted(text)} has over {MOST_TOKENS} parts. Split it into steps.")
+        position = token.end()
+        if token["mark"] not in (None, "("):
+            source.append("**" if token["mark"] == "^" else token["mark"])
+            continue
+        # A grouping bracket is passed as a call of no name, since `ast` would drop it.
+        words.append(token["call"] or token["atom"] or "")
+        source.append(f"w{len(words) - 1}" + ("" if token["atom"] else "("))
+    try:
+        return _convert(ast.parse(" ".join(source), mode="eval").body, words)
+    except (SyntaxError, MemoryError, RecursionError):
+        raise InputError(
+            f"{quoted(text)} is not a formula. Check its brackets, and write * for each product."
+        ) from None
+
+
+def _convert(node: ast.expr, words: list[str]) -> Node:
+    match node:
+        case ast.Name(id=placeholder):
+            return _atom(words[int(placeholder[1:])])
+        case ast.BinOp(left=left, op=op, right=right) if type(op) in _OPERATORS:
+            return Binary(_OPERATORS[type(op)], _convert(left, words), _convert(right, words))
+        case ast.UnaryOp(op=ast.USub(), operand=operand):
+            return Negative(_convert(operand, words))
+        case ast.List(elts=[inner]):
+            return Group("[", _convert(inner, words))
+        case ast.Set(elts=[inner]):
+            return Group("{", _convert(inner, words))
+        case ast.Call(func=ast.Name(id=placeholder), args=arguments, keywords=[]):
+            return _call(words[int(placeholder[1:])], [_convert(argument, words) for argument in arguments])
+    raise SyntaxError
+
+
+def _atom(word: str) -> Node:
+    if word[0] == "'":
+        return Constant(*read_constant(word[1:-1]))
+    if word == "pi":
+        return Pi()
+    return Name(word) if word[0].isalpha() else Number(word)
+
+
+def _call(name: str, arguments: list[Node]) -> Node:
+    match arguments:
+        case [inner] if not name:
+            return Group("(", inner)
+        case [above, below] if name == "frac":
+            return Group("", Binary("/", above, below))
+        case [argument] if name in FUNCTIONS:
+            return Call(name, argument)
+    if name and name not in (*FUNCTIONS, "frac"):
+        raise InputError(f"{name} is not a function that formulas have.{suggestion(name, FUNCTIONS)}")
+    raise SyntaxError
+
+
+def walk(node: Node) -> Iterator[Node]:
+    """The node and all below it, in the order written."""
+    yield node
+    match node:
+        case Group(inner=inner) | Negative(inner=inner) | Call(argument=inner):
+            yield from walk(inner)
+        case Binary(left=left, right=right):
+            yield from walk(left)
+            yield from walk(right)
+
+
+def source_text(node: Node) -> str:
+    """The node as formula text, for messages."""
+    match node:
+        case Number(text=text) | Name(key=text) | Constant(key=text):
+            return text
+        case Group(bracket=bracket, inner=inner):
+            return f"{bracket or '('}{source_text(inner)}{CLOSING[bracket or '(']}"
+        case Negative(inner=inner):
+            return f"-{source_text(inner)}"
+        case Binary(operator=operator, left=left, right=right):
+            return f"{source_text(left)}{f' {operator} ' if operator in '+-' else operator}{source_text(right)}"
+        case Call(function=function, argument=argument):
+            return f"{function}({source_text(argument)})"
+    return "pi"
+
+
+CLOSING = {"(": ")", "[": "]", "{": "}", "⌊": "⌋", "|": "|"}

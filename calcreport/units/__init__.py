@@ -1,0 +1,1 @@
+"""Text to quantity, quantity to text, and the display systems."""

@@ -1,0 +1,96 @@
+"""Kinds of quantity, and the units that each is stored, shown and worked in."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal, get_args
+
+from calcreport.units.spelling import unit
+from calcreport.units.unit import Dimension, Unit
+
+System = Literal["SI", "US"]
+SYSTEMS: tuple[System, ...] = get_args(System)
+
+
+@dataclass(frozen=True)
+class Kind:
+    """What a quantity is, beyond its dimension: a tube length and a clearance are shown in different units.
+
+    `metric` and `customary` list the unit shown first. The units after it are those that a substitution
+    falls back on, when the numbers as shown would not give the result without conversion.
+    """
+
+    noun: str
+    si: str
+    metric: tuple[str, ...] = ()
+    customary: tuple[str, ...] = ()
+    is_absolute: bool = False
+    """Counted from a zero point, as a temperature is and a temperature difference is not."""
+
+    @cached_property
+    def stored(self) -> Unit:
+        """The unit of the values in a trace. A percentage is stored as the book uses it: 25, not 0.25."""
+        return self._unit(self.si)
+
+    @property
+    def dimension(self) -> Dimension:
+        return self.stored.dimension
+
+    def shown(self, system: System, fallback: int = 0) -> Unit:
+        names = (self.metric if system == "SI" else self.customary) or (self.si,)
+        return self._unit(names[min(fallback, len(names) - 1)])
+
+    def _unit(self, name: str) -> Unit:
+        if name == "%":
+            return Unit("%")
+        return unit(name, self.is_absolute)
+
+
+MOST_FALLBACKS = 2
+
+NUMBER = Kind("a plain number", "")
+PERCENT = Kind("a percentage", "%")
+ANGLE = Kind("an angle", "rad", ("deg",), ("deg",))
+LENGTH = Kind("a length", "m", ("mm", "m"), ("in", "in", "ft"))
+LONG_LENGTH = Kind("a length", "m", ("m",), ("ft", "in", "ft"))
+PER_LENGTH = Kind("a number per length", "1/m", ("1/m",), ("1/in", "1/in", "1/ft"))
+AREA = Kind("an area", "m^2", ("m^2",), ("in^2", "in^2", "ft^2"))
+SURFACE = Kind("an area", "m^2", ("m^2",), ("ft^2", "in^2", "ft^2"))
+SURFACE_PER_LENGTH = Kind("an area per length", "m^2/m", ("m^2/m",), ("ft^2/ft", "in^2/in", "ft^2/ft"))
+VELOCITY = Kind("a velocity", "m/s", ("m/s",), ("ft/s", "ft/s", "ft/h"))
+MASS_FLOW = Kind("a mass flow", "kg/s", ("kg/s",), ("lb/h",))
+MASS_VELOCITY = Kind("a mass velocity", "kg/(m^2*s)", ("kg/(m^2*s)",), ("lb/(h*ft^2)",))
+DENSITY = Kind("a density", "kg/m^3", ("kg/m^3",), ("lb/ft^3",))
+VISCOSITY = Kind("a dynamic viscosity", "Pa*s", ("Pa*s",), ("lb/(ft*h)",))
+SPECIFIC_HEAT = Kind("a specific heat", "J/(kg*K)", ("J/(kg*K)",), ("Btu/(lb*degF)",))
+CONDUCTIVITY = Kind("a thermal conductivity", "W/(m*K)", ("W/(m*K)",), ("Btu/(h*ft*degF)",))
+FILM_COEFFICIENT = Kind("a heat transfer coefficient", "W/(m^2*K)", ("W/(m^2*K)",), ("Btu/(h*ft^2*degF)",))
+FOULING = Kind("a fouling resistance", "m^2*K/W", ("m^2*K/W",), ("h*ft^2*degF/Btu",))
+CONDUCTANCE = Kind("a thermal conductance", "W/K", ("kW/K", "W/K"), ("Btu/(h*degF)",))
+HEAT_FLOW = Kind("a heat flow", "W", ("kW", "W"), ("Btu/h",))
+TEMPERATURE = Kind("a temperature", "K", ("degC", "K"), ("degF", "degR"), is_absolute=True)
+TEMPERATURE_DIFFERENCE = Kind("a temperature difference", "K", ("K",), ("degF",))
+PRESSURE = Kind("a pressure", "Pa", ("kPa", "Pa"), ("psi",), is_absolute=True)
+PRESSURE_DROP = Kind("a pressure difference", "Pa", ("kPa", "Pa"), ("psi", "lb/(ft*s^2)", "lb/(ft*h^2)"))
+
+_USUAL = (
+    *(NUMBER, ANGLE, LENGTH, PER_LENGTH, AREA, VELOCITY, MASS_FLOW, MASS_VELOCITY, DENSITY, VISCOSITY),
+    *(SPECIFIC_HEAT, CONDUCTIVITY, FILM_COEFFICIENT, FOULING, CONDUCTANCE, HEAT_FLOW),
+    *(TEMPERATURE_DIFFERENCE, PRESSURE_DROP),
+    # No method takes these. They let a refusal say what was typed instead.
+    Kind("a mass", "kg"),
+    Kind("a time", "s"),
+    Kind("a volume", "m^3"),
+    Kind("a volume flow", "m^3/s"),
+    Kind("a kinematic viscosity", "m^2/s"),
+    Kind("a force", "N"),
+    Kind("an energy", "J"),
+    Kind("an energy per mass", "J/kg"),
+)
+
+
+def kind_of(dimension: Dimension) -> Kind:
+    """The usual kind with this dimension."""
+    for kind in _USUAL:
+        if kind.dimension == dimension:
+            return kind
+    return Kind(f"a quantity in {dimension}", str(dimension))

@@ -1,0 +1,182 @@
+"""The one reader of quantities, for case files, the command line, checks and Python."""
+
+import math
+import numbers
+import re
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+import pint
+
+from calcreport.errors import InputError, either, quoted
+from calcreport.units import kinds
+from calcreport.units.characters import normalise
+from calcreport.units.kinds import Kind
+from calcreport.units.numbers import Number, split_number
+from calcreport.units.spelling import as_temperature, readings
+from calcreport.units.unit import DIMENSIONLESS, Unit
+
+LONGEST_QUANTITY = 200
+_ATMOSPHERE = Fraction(101325)
+_FEET_THEN_INCHES = re.compile(r"(?:'|ft\.?|feet|foot) ?-? ?(?P<inches>\d.*)", re.IGNORECASE)
+_PRESSURE_DATUM = re.compile(
+    r"(?P<unit>.*(?:psi|bar|pa|cm\^?2|in\^?2)) ?[-(]?(?P<datum>g|ga|gauge|gage|a|abs|d)\.?\)?", re.IGNORECASE
+)
+
+
+@dataclass(frozen=True)
+class Reading:
+    """A quantity as it was understood."""
+
+    value: float
+    """In the kind's stored unit."""
+    typed: str
+    unit: Unit
+    digits: Decimal | None = None
+
+
+def read_quantity(given: object, kind: Kind, marks: frozenset[str] = frozenset()) -> Reading:
+    """Read text, a number or a Pint quantity as this kind. `marks` are the decimal marks its file shows."""
+    if isinstance(given, pint.Quantity):
+        return _from_pint(given, kind)
+    if isinstance(given, str):
+        return _from_text(given, kind, marks)
+    if isinstance(given, numbers.Real | Decimal) and not isinstance(given, bool):
+        return _from_text(number_text(given), kind, frozenset("."))
+    raise InputError(f"{quoted(given)} is not {kind.noun}. Write it in the form {example(kind)}.")
+
+
+def read_constant(text: str) -> tuple[Reading, Kind]:
+    """A quantity written inside a formula, whose unit alone tells its kind."""
+    _, unit_text = split_number(normalise(text))
+    found = readings(unit_text)
+    if not found:
+        raise InputError(f"{quoted(unit_text)} is not a unit that calcreport knows.")
+    kind = kinds.TEMPERATURE if as_temperature(found[0]).offset else kinds.kind_of(found[0].dimension)
+    return read_quantity(text, kind), kind
+
+
+def example(kind: Kind) -> str:
+    return f'"25 {kind.metric[0] if kind.metric else kind.si}"' if kind.si else "2.5"
+
+
+def number_text(number: Any) -> str:
+    """A number from a program or a spreadsheet, as the text that the reader takes."""
+    if isinstance(number, Decimal):
+        return str(number)
+    try:
+        return f"{float(number):.15g}"
+    except OverflowError:
+        return "inf"
+
+
+def _from_text(typed: str, kind: Kind, marks: frozenset[str]) -> Reading:
+    if len(typed) > LONGEST_QUANTITY:
+        raise InputError(f"{quoted(typed)} is over {LONGEST_QUANTITY} characters. Give one number and its unit.")
+    text = normalise(typed)
+    if not text:
+        raise InputError(f"has no value. Give {kind.noun}, in the form {example(kind)}.")
+    number, unit_text = split_number(text, marks)
+    if kind.dimension == kinds.LENGTH.dimension and (match := _FEET_THEN_INCHES.fullmatch(unit_text)):
+        number, unit_text = _in_inches(number, match["inches"], text, marks), "in"
+    if unit_text in ("", "-", "[-]", "(-)"):
+        unit = _implied_unit(number, kind, text)
+    else:
+        unit = _unit(unit_text, kind, text)
+    return Reading(unit.to_si(number.value), " ".join(typed.split()), unit, number.digits)
+
+
+def _in_inches(feet: Number, rest: str, text: str, marks: frozenset[str]) -> Number:
+    inches, unit_text = split_number(rest, marks)
+    is_inches = unit_text.lower() in ('"', "in", "in.", "inch", "inches")
+    if not is_inches or inches.value >= 12 or feet.value.denominator != 1:
+        raise InputError(f"{quoted(text)} cannot be read as feet and inches. Write it as 14 ft 6 in.")
+    length = 12 * abs(feet.value) + inches.value
+    return Number(-length if text.startswith("-") else length, None)
+
+
+def _implied_unit(number: Number, kind: Kind, text: str) -> Unit:
+    if kind is kinds.PERCENT and 0 < number.value <= 1:
+        small, large = f"{float(number.value):g} %", f"{float(number.value * 100):g} %"
+        raise InputError(f'{quoted(text)} may mean {small} or {large}. Write "{small}" or "{large}".')
+    if kind.dimension != DIMENSIONLESS:
+        usual = dict.fromkeys(f'"{text} {names[0]}"' for names in (kind.metric, kind.customary) if names)
+        raise InputError(f"{quoted(text)} has no unit. Give {kind.noun}, such as {either(usual or [kind.si])}.")
+    return kind.stored
+
+
+def _unit(unit_text: str, kind: Kind, text: str) -> Unit:
+    is_gauge = False
+    if kind.dimension == kinds.PRESSURE.dimension and (match := _PRESSURE_DATUM.fullmatch(unit_text)):
+        unit_text, is_gauge = match["unit"], match["datum"].lower().startswith("g")
+    unit = _only_fit(unit_text, kind, text)
+    if is_gauge and not kind.is_absolute:
+        raise InputError(
+            f"{quoted(text)} is a gauge pressure: it may mean that much, or one atmosphere more. "
+            f"For a pressure difference, write the unit as {unit_text}."
+        )
+    if is_gauge:
+        return replace(unit, label=f"{unit.label} gauge", offset=_ATMOSPHERE)
+    if kind is kinds.PERCENT:
+        return kind.stored
+    if kind.is_absolute and "delta_" in unit_text:
+        raise _wrong_kind(text, kinds.TEMPERATURE_DIFFERENCE.noun, kind)
+    return as_temperature(unit) if kind.is_absolute else unit
+
+
+def _only_fit(unit_text: str, kind: Kind, text: str) -> Unit:
+    """The one reading with the right dimension. The letter case as typed is tried first."""
+    misfits: list[Unit] = []
+    for any_case in (False, True):
+        found = [unit for unit in readings(unit_text, any_case) if unit.label]
+        fits = {unit.scale: unit for unit in reversed(found) if _fits(unit, kind)}
+        if len(fits) > 1:
+            labels = sorted(unit.label for unit in fits.values())
+            raise InputError(f"{quoted(unit_text)} may mean {either(labels)}. Write the one that you mean.")
+        if fits:
+            return fits.popitem()[1]
+        misfits += found
+    if not misfits:
+        raise InputError(
+            f"{quoted(unit_text)} is not a unit that calcreport knows. "
+            f"Give {kind.noun}, in the form {example(kind)}."
+        )
+    is_temperature = misfits[0].dimension == kinds.TEMPERATURE.dimension
+    raise _wrong_kind(text, (kinds.TEMPERATURE if is_temperature else kinds.kind_of(misfits[0].dimension)).noun, kind)
+
+
+def _fits(unit: Unit, kind: Kind) -> bool:
+    return unit.label == "%" if kind is kinds.PERCENT else unit.dimension == kind.dimension
+
+
+def _wrong_kind(text: str, noun: str, kind: Kind) -> InputError:
+    return InputError(f"{quoted(text)} is {noun}, where {kind.noun} is needed. Use the form {example(kind)}.")
+
+
+def _from_pint(quantity: Any, kind: Kind) -> Reading:
+    """The quantity's own registry converts it, since its units may be defined nowhere else."""
+    if not isinstance(quantity.magnitude, numbers.Real | Decimal):
+        raise InputError(f"{quoted(quantity)} is not a single number. Give one value.")
+    names = [name for name, _ in quantity.unit_items()]
+    number = number_text(quantity.magnitude)
+    typed = f"{number} {quantity.units:~P}".strip()
+    if not names or names == ["percent"]:
+        return _from_text(typed, kind, frozenset("."))
+    digits = split_number(number, frozenset("."))[0].digits
+    has_angle = "radian" in dict(quantity.to_root_units().unit_items())
+    try:
+        zero, one, value = (
+            float(type(quantity)(magnitude, quantity.units).to(kind.si or "dimensionless").magnitude)
+            for magnitude in (0, 1, quantity.magnitude)
+        )
+    except pint.PintError:
+        raise _wrong_kind(typed, f"in {quantity.units:~P}", kind) from None
+    is_difference = any(name.startswith("delta_") for name in names)
+    if has_angle != (kind is kinds.ANGLE) or (is_difference if kind.is_absolute else zero != 0):
+        raise _wrong_kind(typed, f"in {quantity.units}", kind)
+    if not math.isfinite(value):
+        raise InputError(f"{quoted(typed)} is not a number. Give a finite value.")
+    unit = Unit(f"{quantity.units:~P}", kind.dimension, Fraction(f"{one - zero:.15g}"), Fraction(f"{zero:.15g}"))
+    return Reading(value, typed, unit, digits)

@@ -1,0 +1,133 @@
+"""Read a unit as it was typed, into every meaning that its words allow."""
+
+import itertools
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from functools import cache
+
+from calcreport.errors import InputError, quoted
+from calcreport.units.characters import normalise, superscript
+from calcreport.units.unit import DIMENSIONLESS, Unit
+from calcreport.units.vocabulary import meanings, zero_point
+
+_MOST_WORDS = 6
+_MOST_READINGS = 500
+_REWRITES = [
+    (re.compile(pattern, re.IGNORECASE), replacement)
+    for pattern, replacement in (
+        (r"(?<![a-z_])(?:deg(?:rees?)?[._]?|°)\s*([CFKR])(?:elsius|ahrenheit|elvin|ankine)?(?![a-z])", r"°\1"),
+        (r"(?<=[a-z])deg([CFKR])(?<!delta_deg.)(?![a-z])", r"°\1"),
+        (r"(?<![a-z])o([CF])(?![a-z])", r"°\1"),
+        (r"\bper\s*cent\b", "%"),
+        (r"\bper\b", "/"),
+        (r"\bfins?\b", "1"),
+        (r"(?<![a-z])sq(?:uare)?\.?\s*([a-z]+)", r"\1^2"),
+        (r"(?<![a-z])cu(?:bic)?\.?\s*([a-z]+)", r"\1^3"),
+        (r"\bUS\s+gal", "USgal"),
+    )
+]
+_TOKEN = re.compile(
+    r"""(?P<word>°?[A-Za-zμ_]+|[°%'"#])(?P<power>{power})?
+      | (?P<close>[)\]])(?P<group_power>{power})?
+      | (?P<open>[(\[]) | (?P<slash>/) | (?P<one>1(?=\s*/)) | (?P<gap>[\s*·.×]|-(?!\s*\d))""".format(
+        power=r"(?:\s*(?:\^|\*\*)\s*(?:[-+]?\d|\([-+]?\d\))|-?\d)(?!\d|[.,]\d)"
+    ),
+    re.VERBOSE | re.ASCII,
+)
+
+Factor = tuple[str, int, int]
+"""A word, the power written on it, and the power from its place: -1 below the line."""
+
+
+def readings(text: str, any_case: bool = False) -> list[Unit]:
+    """Every unit that the text can mean. °C and °F come back as differences."""
+    factors = _factors(text)
+    options = [meanings(word, any_case) for word, _, _ in factors]
+    combinations = itertools.islice(itertools.product(*options), _MOST_READINGS)
+    return [_product(factors, runs) for runs in combinations]
+
+
+@cache
+def unit(text: str, on_scale: bool = False) -> Unit:
+    """A unit written in our own declarations. `on_scale` makes °C and °F temperatures, not differences."""
+    found = readings(normalise(text))
+    if not found:
+        raise InputError(f"{quoted(text)} is not a unit that calcreport knows.")
+    return as_temperature(found[0]) if on_scale else found[0]
+
+
+def as_temperature(difference: Unit) -> Unit:
+    return replace(difference, offset=zero_point(difference))
+
+
+def _factors(text: str) -> list[Factor]:
+    spelled = text
+    for pattern, replacement in _REWRITES:
+        spelled = pattern.sub(replacement, spelled)
+    # One level for each open bracket: its factors so far, and whether its slash has been passed.
+    levels: list[list[Factor]] = [[]]
+    signs = [1]
+    for token in _tokens(spelled, text):
+        if token["word"]:
+            levels[-1].append((token["word"], _power(token["power"]), signs[-1]))
+        elif token["slash"]:
+            signs[-1] = -1
+        elif token["open"]:
+            levels.append([])
+            signs.append(1)
+        elif token["close"]:
+            if len(levels) == 1:
+                raise _unreadable(text)
+            signs.pop()
+            outer = signs[-1] * _power(token["group_power"])
+            inner = levels.pop()
+            levels[-1] += [(word, power, place * outer) for word, power, place in inner]
+    is_cut_short = spelled.rstrip().endswith(("/", "*", "·", "-"))
+    if len(levels) > 1 or len(levels[0]) > _MOST_WORDS or is_cut_short:
+        raise _unreadable(text)
+    return levels[0]
+
+
+def _tokens(spelled: str, typed: str) -> Iterator[re.Match[str]]:
+    position = 0
+    while position < len(spelled):
+        token = _TOKEN.match(spelled, position)
+        if token is None:
+            raise _unreadable(typed)
+        position = token.end()
+        yield token
+
+
+def _unreadable(text: str) -> InputError:
+    return InputError(f"{quoted(text)} cannot be read as a unit. Write it in the form mm, kg/s or W/(m^2*K).")
+
+
+def _power(text: str | None) -> int:
+    return int(re.sub(r"[^-\d]", "", text)) if text else 1
+
+
+def _product(factors: Sequence[Factor], runs: Sequence[tuple[Unit, ...]]) -> Unit:
+    powers: list[tuple[Unit, int]] = []
+    for (_, power, place), (*first, last) in zip(factors, runs, strict=True):
+        # In 'Wm2', the 2 belongs to the m alone.
+        powers += [*((part, place) for part in first), (last, power * place)]
+    dimension, scale = DIMENSIONLESS, Fraction(1)
+    for part, power in powers:
+        dimension *= part.dimension**power
+        scale *= part.scale**power
+    return Unit(_label(powers), dimension, scale)
+
+
+def _label(powers: Sequence[tuple[Unit, int]]) -> str:
+    """The unit in the order typed, with one slash: W/(m²·K)."""
+
+    def joined(parts: list[tuple[Unit, int]]) -> str:
+        return "·".join(part.label + (superscript(power) if power != 1 else "") for part, power in parts)
+
+    above = [(part, power) for part, power in powers if power > 0]
+    below = [(part, -power) for part, power in powers if power < 0]
+    if not above or not below:
+        return joined(list(powers))
+    return f"{joined(above)}/({joined(below)})" if len(below) > 1 else f"{joined(above)}/{joined(below)}"

@@ -1,0 +1,79 @@
+"""A unit, reduced to what reading and printing need. Pint supplies the factors."""
+
+import math
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cache
+from typing import Any
+
+import pint
+
+# Pint counts the radian as 1. Here angle is a dimension, so that degrees cannot pass for a plain number.
+BASE_UNITS = ("kg", "m", "s", "K", "rad", "A", "mol")
+_PINT_ROOTS = ("gram", "meter", "second", "kelvin", "radian", "ampere", "mole")
+
+
+@dataclass(frozen=True)
+class Dimension:
+    """The powers of the base units."""
+
+    powers: tuple[Fraction, ...] = (Fraction(0),) * len(BASE_UNITS)
+
+    def __mul__(self, other: "Dimension") -> "Dimension":
+        return Dimension(tuple(a + b if b else a for a, b in zip(self.powers, other.powers, strict=True)))
+
+    def __pow__(self, exponent: Fraction | int) -> "Dimension":
+        return Dimension(tuple(power and power * exponent for power in self.powers))
+
+    def __str__(self) -> str:
+        """The coherent SI unit, as Pint reads it."""
+        factors = [
+            name if power == 1 else f"{name}^{power if power.denominator == 1 else f'({power})'}"
+            for name, power in zip(BASE_UNITS, self.powers, strict=True)
+            if power
+        ]
+        return "*".join(factors)
+
+
+DIMENSIONLESS = Dimension()
+
+
+@dataclass(frozen=True)
+class Unit:
+    """The SI value of a number in this unit is `number*scale + offset`."""
+
+    label: str
+    dimension: Dimension = DIMENSIONLESS
+    scale: Fraction = Fraction(1)
+    offset: Fraction = Fraction(0)
+
+    def to_si(self, number: Fraction | float) -> float:
+        # Exact arithmetic, so that 336 mm and 0.336 m are the same float.
+        return float(Fraction(number) * self.scale + self.offset)
+
+    def from_si(self, value: float) -> float:
+        number = (value - float(self.offset)) / float(self.scale)
+        return round(number, 10) if self.offset else number
+
+
+def registry() -> Any:
+    """Pint's shared registry, so that our results combine with a user's `pint.Quantity`."""
+    return pint.get_application_registry()  # type: ignore[no-untyped-call]
+
+
+@cache
+def from_pint(expression: str) -> Unit:
+    """The multiplicative unit that Pint knows by this expression."""
+    root = registry().Quantity(1.0, expression).to_root_units()
+    powers = dict(root.unit_items())
+    dimension = Dimension(tuple(Fraction(powers.pop(name, 0)).limit_denominator(100) for name in _PINT_ROOTS))
+    if powers:
+        raise pint.UndefinedUnitError(expression)
+    in_kilograms = root.magnitude / 1000 ** float(dimension.powers[0])
+    return Unit(expression, dimension, _exact(in_kilograms))
+
+
+def _exact(factor: float) -> Fraction:
+    """The defined ratio behind a float factor: 5/9 for 0.555…, 0.3048 for 0.30479999…"""
+    simple = Fraction(factor).limit_denominator(10_000)
+    return simple if math.isclose(simple, factor, rel_tol=1e-15) else Fraction(f"{factor:.15g}")
