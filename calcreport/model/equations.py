@@ -52,6 +52,11 @@ class Branch:
     notes: tuple[Note, ...] = ()
     row: TableRow | None = None
 
+    @property
+    def is_explained(self) -> bool:
+        """Whether the report says why it was taken. The ordinary case of a formula needs no reason."""
+        return bool(self.so or self.row)
+
 
 def branch(
     formula: str,

@@ -40,6 +40,8 @@ class Input(Variable):
     example: str
     """A value as a case file would have it."""
     is_required: bool = False
+    is_expected: bool = False
+    """Needed unless another input stands in for it."""
     hint: str = ""
     """What the description leaves out: how to find the value, and what happens without it."""
     default: str = ""

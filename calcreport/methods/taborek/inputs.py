@@ -26,7 +26,7 @@ SHELL_AND_TUBES = InputGroup("Shell and tubes", (
               "90 deg": ("90", "square", "inline", "in line", "inline square", "in line square"),
           }),
     Input("L_ta", "Effective tube length", LONG_LENGTH, example='"3.6 m"', usual=_TUBE_LENGTH,
-          hint="The length between the tubesheets. For U-tubes, give L_tu instead."),
+          is_expected=True, hint="The length between the tubesheets. For U-tubes, give L_tu instead."),
     Input("L_tu", "Straight length of the U-tubes", LONG_LENGTH, example='"3.4 m"', usual=_TUBE_LENGTH,
           hint="From the tubesheet to the start of the bend."),
     Input("N_tt", "Number of tubes", is_whole=True, example="280",
@@ -37,7 +37,7 @@ SHELL_AND_TUBES = InputGroup("Shell and tubes", (
 
 BAFFLES = InputGroup("Baffles", (
     Input("B_c", "Baffle cut, as a percentage of the shell diameter", kinds.PERCENT, example='"25 %"',
-          hint="Or give L_bch."),
+          is_expected=True, hint="Or give L_bch."),
     Input("L_bch", "Baffle cut height", LENGTH, example='"122 mm"'),
     Input("L_bc", "Central baffle spacing", LENGTH, is_required=True, example='"200 mm"', usual=_SPACING),
     Input("L_bi", "Inlet baffle spacing", LENGTH, example='"300 mm"', usual=_SPACING, hint="L_bc if left out."),
@@ -84,7 +84,7 @@ SHELL_FLUID = InputGroup("Shell-side fluid", (
     Input("M", "Mass flow", kinds.MASS_FLOW, is_required=True, example='"12 kg/s"',
           usual=("0.001 kg/s", "3000 kg/s")),
     Input("phase", "Phase", is_word=True, choices={"liquid": (), "gas": ("vapour", "vapor")}, example='"gas"',
-          hint="liquid or gas.", default="liquid", assumes="The shell-side fluid is a liquid."),
+          hint="Either liquid or gas:", default="liquid", assumes="The shell-side fluid is a liquid."),
     Input("rho", "Density", kinds.DENSITY, symbol="ρ", is_required=True, example='"870 kg/m^3"',
           usual=("0.01 kg/m^3", "14000 kg/m^3"), hint="All properties are at the mean bulk temperature."),
     Input("mu", "Dynamic viscosity", kinds.VISCOSITY, symbol="μ", is_required=True, example='"2 cP"',

@@ -1,0 +1,3 @@
+from calcreport.cli import main
+
+main()

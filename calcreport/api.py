@@ -1,0 +1,151 @@
+"""The Python interface."""
+
+import os
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import sympy
+
+from calcreport.cases.case import Case
+from calcreport.cases.changes import changed
+from calcreport.cases.contents import Contents, to_case
+from calcreport.cases.files import read_case
+from calcreport.engine import evaluation
+from calcreport.engine.trace import Step
+from calcreport.errors import suggestion
+from calcreport.render import json_trace, output
+from calcreport.typeset.latex import step_latex
+from calcreport.typeset.layout import quantity
+from calcreport.typeset.notation import Notation
+from calcreport.typeset.steps import lay_out
+from calcreport.typeset.text import step_text
+from calcreport.units.unit import registry
+
+
+def run(case: str | os.PathLike[str], /, *, units: str | None = None, **inputs: object) -> "Calculation":
+    """Work a case file. Any inputs given here replace the file's. Nothing is written."""
+    return Calculation(changed(read_case(Path(case)), inputs, "Set from Python", units=units))
+
+
+def evaluate(
+    method: str,
+    /,
+    *,
+    units: str = "SI",
+    overrides: Mapping[str, object] | None = None,
+    checks: Sequence[str] = (),
+    document: Mapping[str, str] | None = None,
+    **inputs: object,
+) -> "Calculation":
+    """Work a method on inputs given as text, plain numbers or Pint quantities. None leaves an input out."""
+    data = {
+        "method": method,
+        "units": units,
+        "inputs": {key: given for key, given in inputs.items() if given is not None},
+        "overrides": overrides or {},
+        "checks": [checks] if isinstance(checks, str) else checks,
+        "document": document or {},
+    }
+    return Calculation(to_case(Contents(data)))
+
+
+@dataclass(frozen=True)
+class CaseWarning:
+    key: str
+    severity: str
+    message: str
+    citation: str
+
+
+@dataclass(frozen=True)
+class CheckResult:
+    require: str
+    description: str
+    passed: bool
+    found: str
+
+
+class Calculation(Mapping[str, Any]):
+    """A worked case, as `run` and `evaluate` return it. It maps each key to a Pint quantity."""
+
+    def __init__(self, case: Case) -> None:
+        self._case = case
+        self._trace = evaluation.evaluate(case.method, case.request, case.faults)
+        self._notation = Notation(self._trace, case.request.system)
+
+    def __getitem__(self, key: str) -> Any:
+        if key not in self._trace.values:
+            raise self._no_such(key)
+        value = self._trace.values[key]
+        return value if isinstance(value, str) else registry().Quantity(value, self._trace.method.kinds[key].si)
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._trace.values)
+
+    def __len__(self) -> int:
+        return len(self._trace.values)
+
+    def __repr__(self) -> str:
+        method = self._trace.method
+        results = ", ".join(f"{key} = {self._notation.printed(key)}" for key in method.headline if key in self)
+        return f"<Calculation by {method.name}: {results}>"
+
+    @property
+    def warnings(self) -> tuple[CaseWarning, ...]:
+        return tuple(CaseWarning(**each) for each in json_trace.warnings(self._notation))
+
+    @property
+    def checks(self) -> tuple[CheckResult, ...]:
+        return tuple(CheckResult(**each) for each in json_trace.checks(self._notation))
+
+    def step(self, key: str) -> "WorkedStep":
+        if key in self._trace.inputs:
+            raise KeyError(f"{key} is an input of this case, so it has no step.")
+        if key not in self._trace.steps:
+            raise self._no_such(key)
+        return WorkedStep(self, self._trace.steps[key])
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the report (.pdf) or the trace (.json)."""
+        output.save(self._trace, self._case, [Path(path)])
+
+    def _no_such(self, key: str) -> KeyError:
+        if key in self._trace.method.variables:
+            return KeyError(f"{key} has no value in this case.")
+        return KeyError(f"{key} is not a key of {self._trace.method.name}.{suggestion(str(key), self)}")
+
+
+class WorkedStep:
+    """One step. It prints as text, and is typeset in Jupyter."""
+
+    def __init__(self, calculation: Calculation, step: Step) -> None:
+        self._calculation = calculation
+        self._step = step
+        self.key = step.key
+        self.description = step.equation.variable.description
+        self.ref = step.branch.ref.place
+        self.source = step.branch.ref.source.citation
+        self.formula = step.branch.formula.text
+        self.uses = step.branch.formula.uses
+        self.value = calculation[step.key]
+
+    @property
+    def expression(self) -> Any:
+        """The formula as an unevaluated SymPy expression, before any limit or override."""
+        return self._step.branch.formula.expression
+
+    @property
+    def quantities(self) -> dict[Any, Any]:
+        """Each SymPy symbol of the expression, with its value as a Pint quantity in the unit that it takes."""
+        return {sympy.Symbol(key): self._calculation[key] for key in self.uses}
+
+    def __repr__(self) -> str:
+        heading = f"{self.description}, {self._step.branch.ref}"
+        return f"{heading}\n{step_text(lay_out(self._step, self._calculation._notation))}"
+
+    def _repr_latex_(self) -> str:
+        step, notation = self._step, self._calculation._notation
+        taken = (quantity(notation.printed(step.key)),) if step.limit or step.override else ()
+        return f"$${step_latex(lay_out(step, notation), taken)}$$"

@@ -1,0 +1,67 @@
+"""A case to fill in, made from a method's declarations."""
+
+from textwrap import wrap
+
+from calcreport.model.method import Method
+from calcreport.model.variables import Input
+
+_HEAD = """\
+# {title}
+#
+# Fill in each empty value, with its unit. Remove the # before any optional line that you need.
+# To record where a value comes from:  D_s = {{ value = "489 mm", source = "Drawing 1042 rev. B" }}
+# Then:  calcreport run THIS_FILE
+
+method = "{name}"
+units = "SI"  # how the report shows values: SI or US
+
+[document]
+title = ""
+number = ""
+revision = ""
+date = ""
+# Also: company, project, client, tag, purpose, prepared_by, checked_by, approved_by
+
+[report]
+# paper = "Letter"  # A4 if left out
+# logo = "logo.png"
+
+[inputs]
+"""
+_TAIL = """
+[overrides]
+# Any result can be replaced. The report marks it, and shows the computed value too.
+# J_L = { value = 0.58, reason = "Read from the chart" }
+
+# [[checks]]
+# require = "dp_total <= 70 kPa"
+# description = "Allowed by the process data sheet"
+
+# [[assumptions]]
+# text = "The exchanger is clean."
+
+# [[revisions]]
+# revision = "A"
+# date = "2026-01-15"
+# description = "First issue"
+"""
+
+
+def blank_toml(method: Method) -> str:
+    lines = []
+    for group in method.input_groups:
+        lines += ["", f"# ---- {group.title} ----"]
+        for declared in group.inputs:
+            lines += ["", *wrap(guidance(declared), 100, initial_indent="# ", subsequent_indent="# ")]
+            # A needed input is left empty, so that an example value cannot reach a report unnoticed.
+            lines.append(
+                f'{declared.key} = ""  # such as {declared.example}'
+                if declared.is_required or declared.is_expected
+                else f"# {declared.key} = {declared.example}"
+            )
+    return _HEAD.format(title=method.title, name=method.name) + "\n".join(lines) + "\n" + _TAIL
+
+
+def guidance(declared: Input) -> str:
+    default = f"{declared.default} if left out." if declared.default else ""
+    return " ".join(filter(None, (f"{declared.description}.", declared.hint, default)))

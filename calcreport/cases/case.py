@@ -1,0 +1,65 @@
+"""A case: what to calculate, and how to present it."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Literal, get_args
+
+from calcreport.engine.request import Request
+from calcreport.errors import Fault
+from calcreport.model.method import Method
+
+FORMAT = 1
+Paper = Literal["A4", "Letter"]
+PAPERS: tuple[Paper, ...] = get_args(Paper)
+
+
+@dataclass(frozen=True)
+class Revision:
+    revision: str = ""
+    date: str = ""
+    description: str = ""
+    prepared_by: str = ""
+    checked_by: str = ""
+    approved_by: str = ""
+
+
+@dataclass(frozen=True)
+class Document:
+    title: str = ""
+    number: str = ""
+    revision: str = ""
+    company: str = ""
+    project: str = ""
+    client: str = ""
+    tag: str = ""
+    date: str = ""
+    purpose: str = ""
+    prepared_by: str = ""
+    checked_by: str = ""
+    approved_by: str = ""
+
+
+@dataclass(frozen=True)
+class Assumption:
+    text: str
+    source: str = ""
+
+
+@dataclass(frozen=True)
+class Appearance:
+    paper: Paper = "A4"
+    logo: Path | None = None
+    templates: Path | None = None
+    css: Path | None = None
+
+
+@dataclass(frozen=True)
+class Case:
+    method: Method
+    request: Request
+    document: Document = field(default_factory=Document)
+    revisions: tuple[Revision, ...] = ()
+    assumptions: tuple[Assumption, ...] = ()
+    appearance: Appearance = field(default_factory=Appearance)
+    faults: tuple[Fault, ...] = ()
+    """Faults of its form. They are reported together with the faults of its values."""

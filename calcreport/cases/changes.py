@@ -1,0 +1,42 @@
+"""A case with some inputs or settings replaced, as the command line and Python do it."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import Path
+
+from calcreport.cases.case import PAPERS, Case
+from calcreport.cases.contents import one_of
+from calcreport.cases.keys import canonical
+from calcreport.engine.request import Entry
+from calcreport.errors import Fault, collecting
+from calcreport.units.kinds import SYSTEMS
+
+
+def changed(
+    case: Case,
+    inputs: Mapping[str, object],
+    source: str,
+    place: str = "",
+    units: str | None = None,
+    paper: str | None = None,
+    **paths: Path | None,
+) -> Case:
+    """An input of None is left out. `source` replaces the file's, which no longer speaks for the value."""
+    faults, entries = list(case.faults), dict(case.request.inputs)
+    seen = set()
+    for typed, given in inputs.items():
+        key = canonical(typed, case.method.inputs)
+        if key in seen:
+            faults.append(Fault("is given twice. Remove one.", key, place))
+        seen.add(key)
+        if given is None and key in case.method.inputs:
+            entries.pop(key, None)
+        else:
+            entries[key] = Entry(given, source, place)
+    request = replace(case.request, inputs=entries)
+    appearance = replace(case.appearance, **{name: path for name, path in paths.items() if path})  # type: ignore[arg-type]
+    with collecting(faults, "units"):
+        request = replace(request, system=one_of(units, SYSTEMS)) if units is not None else request
+    with collecting(faults, "paper"):
+        appearance = replace(appearance, paper=one_of(paper, PAPERS)) if paper is not None else appearance
+    return replace(case, request=request, appearance=appearance, faults=tuple(faults))

@@ -1,0 +1,203 @@
+"""The contents of a case file, whatever its format, to a Case."""
+
+import unicodedata
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, fields
+from datetime import date, datetime, time
+from decimal import Decimal
+from pathlib import Path
+from typing import Any, TypeVar
+
+from calcreport.cases import limits
+from calcreport.cases.case import FORMAT, PAPERS, Appearance, Assumption, Case, Document, Revision
+from calcreport.cases.keys import canonical
+from calcreport.engine.request import Entry, Request
+from calcreport.errors import Fault, InputError, collecting, either, quoted, suggestion
+from calcreport.methods import NAMES, method_named
+from calcreport.model.method import Method
+from calcreport.units.kinds import SYSTEMS
+from calcreport.units.numbers import decimal_marks
+
+Address = tuple[str | int, ...]
+"""The keys and positions that lead to one value."""
+Word = TypeVar("Word", bound=str)
+
+_TABLES = ("document", "report", "inputs", "overrides")
+_LISTS = ("checks", "assumptions", "revisions")
+_TOP = ("format", "method", "units", *_TABLES, *_LISTS)
+_LONG_TEXTS = ("purpose", "text", "source", "reason", "description")
+
+
+@dataclass(frozen=True)
+class Contents:
+    data: Mapping[str, Any]
+    name: str = ""
+    """The file's name, for messages."""
+    folder: Path = field(default_factory=Path)
+    """What the paths in it are relative to."""
+    places: Mapping[Address, str] = field(default_factory=dict)
+    """The line or cell of each value."""
+    faults: Sequence[Fault] = ()
+
+    def place(self, address: Address) -> str:
+        found = (self.places.get(address[:length]) for length in range(len(address), 0, -1))
+        return ", ".join(filter(None, (self.name, next(filter(None, found), ""))))
+
+
+def to_case(contents: Contents) -> Case:
+    """Raises InputError only where the method is unknown. Other faults travel in the Case."""
+    return _Reader(contents).case()
+
+
+def one_of(given: object, options: Sequence[Word]) -> Word:
+    for option in options:
+        if str(given).strip().lower() == option.lower():
+            return option
+    raise InputError(f"{quoted(given)} is not one of the choices. Give {either(options)}.")
+
+
+class _Reader:
+    def __init__(self, contents: Contents) -> None:
+        self.contents = contents
+        self.faults = list(contents.faults)
+        self.top = dict(self._known(contents.data, (), _TOP))
+
+    def case(self) -> Case:
+        self._setting("format", _check_format, None)
+        method = self._method()
+        inputs = self._entries("inputs", "source", method.inputs)
+        overrides = self._entries("overrides", "reason", method.variables)
+        checks = [
+            Entry(texts["require"], texts.get("description", ""), self.contents.place(address))
+            for address, texts in self._records("checks", ("require", "description"), needs="require")
+        ]
+        marks = decimal_marks(str(entry.given) for entry in inputs.values() if isinstance(entry.given, str))
+
+        def marked(entry: Entry) -> Entry:
+            return Entry(entry.given, entry.remark, entry.place, marks if self.contents.name else frozenset())
+
+        request = Request(
+            {key: marked(entry) for key, entry in inputs.items()},
+            {key: marked(entry) for key, entry in overrides.items()},
+            tuple(map(marked, checks)),
+            self._setting("units", lambda given: one_of(given, SYSTEMS), "SI"),
+            self.contents.name,
+        )
+        return Case(
+            method,
+            request,
+            Document(**self._texts(*self._table("document"), _names(Document))),
+            tuple(Revision(**texts) for _, texts in self._records("revisions", _names(Revision), "revision")),
+            tuple(Assumption(**texts) for _, texts in self._records("assumptions", _names(Assumption), "text")),
+            self._appearance(),
+            tuple(self.faults),
+        )
+
+    def _method(self) -> Method:
+        if "method" not in self.top:
+            self._fault(("method",), f'is missing. Put method = "{NAMES[0]}" at the top of the file.')
+        method: Method | None = self._setting("method", lambda given: method_named(str(given)), None)
+        if method is None:
+            raise InputError(*self.faults)
+        return method
+
+    def _setting(self, name: str, read: Callable[[object], Any], default: Any) -> Any:
+        if name in self.top:
+            address, given = self.top[name]
+            with collecting(self.faults, name, self.contents.place(address)):
+                return read(given)
+        return default
+
+    def _appearance(self) -> Appearance:
+        address, table = self._table("report")
+        texts = self._texts(address, table, _names(Appearance))
+        paths = {name: self.contents.folder / text for name, text in texts.items() if text and name != "paper"}
+        with collecting(self.faults, "paper", self.contents.place((*address, "paper"))):
+            return Appearance(one_of(texts.get("paper", "A4"), PAPERS), **paths)
+        return Appearance()
+
+    def _entries(self, name: str, remark: str, keys: Collection[str]) -> dict[str, Entry]:
+        entries: dict[str, Entry] = {}
+        address, table = self._table(name)
+        for typed, given in table.items():
+            at, key, note = (*address, typed), canonical(typed, keys), ""
+            if isinstance(given, Mapping):
+                parts = dict(self._known(given, at, ("value", "unit", remark)))
+                note = self._text(*parts[remark]) if remark in parts else ""
+                given = parts["value"][1] if "value" in parts else ""
+                given = f"{given} {parts['unit'][1]}" if "unit" in parts and given != "" else given
+            if key in entries:
+                self._fault(at, f"is given twice; the first is at {entries[key].place}. Remove one.")
+            entries.setdefault(key, Entry(given, note, self.contents.place(at)))
+        return entries
+
+    def _table(self, name: str) -> tuple[Address, Mapping[str, Any]]:
+        address, table = self.top.get(name, ((name,), {}))
+        if not isinstance(table, Mapping):
+            self._fault(address, f"must be a table. Start it with the line [{name}].")
+            return address, {}
+        if len(table) > limits.LIST_ITEMS:
+            self._fault(address, f"has over {limits.LIST_ITEMS} keys. Is this a case?")
+            return address, {}
+        return address, table
+
+    def _records(self, name: str, names: Sequence[str], needs: str) -> Iterator[tuple[Address, dict[str, str]]]:
+        """The items of a list. An item that is only text stands for its `needs` field."""
+        address, items = self.top.get(name, ((name,), []))
+        if not isinstance(items, list | tuple):
+            self._fault(address, f"must be a list. Start each item with the line [[{name}]].")
+        elif len(items) > limits.LIST_ITEMS:
+            self._fault(address, f"has over {limits.LIST_ITEMS} items. Split the calculation.")
+        else:
+            for position, item in enumerate(items):
+                at = (*address, position)
+                texts = self._texts(at, item if isinstance(item, Mapping) else {needs: item}, names)
+                if texts.get(needs):
+                    yield at, texts
+                else:
+                    self._fault(at, f'an item has no {needs}. Add {needs} = "…" to it.')
+
+    def _texts(self, address: Address, table: Mapping[str, Any], names: Sequence[str]) -> dict[str, str]:
+        return {name: self._text(at, given) for name, (at, given) in self._known(table, address, names)}
+
+    def _known(
+        self, table: Mapping[str, Any], address: Address, names: Sequence[str]
+    ) -> Iterator[tuple[str, tuple[Address, Any]]]:
+        seen = set()
+        for typed, given in list(table.items())[: limits.LIST_ITEMS]:
+            name, at = canonical(typed, names), (*address, typed)
+            if name not in names:
+                self._fault(at, f"does not belong here.{suggestion(typed, names)} This part takes {either(names)}.")
+            elif name in seen:
+                self._fault(at, "is given twice. Remove one.")
+            else:
+                seen.add(name)
+                yield name, (at, given)
+
+    def _text(self, address: Address, given: object) -> str:
+        if isinstance(given, datetime) and given.time() == time():
+            given = given.date()
+        if isinstance(given, bool) or not isinstance(given, str | int | float | Decimal | date):
+            self._fault(address, "must be text. Put it in quotes.")
+            return ""
+        text = str(given).replace("\r\n", "\n").replace("\r", "\n").replace("\t", " ").strip()
+        most = limits.LONG_TEXT if str(address[-1]).lower() in _LONG_TEXTS else limits.SHORT_TEXT
+        if len(text) > most:
+            self._fault(address, f"is {len(text)} characters long. Shorten it to {most}.")
+        elif any(unicodedata.category(letter) in ("Cc", "Cs") for letter in text.replace("\n", "")):
+            self._fault(address, "holds a control character. In a Windows path, write / for each \\.")
+        return text[:most]
+
+    def _fault(self, address: Address, cause: str) -> None:
+        key = next(part for part in reversed(address) if isinstance(part, str))
+        shown = key if key.isidentifier() and len(key) <= 40 else quoted(key)
+        self.faults.append(Fault(cause, shown, self.contents.place(address)))
+
+
+def _names(record: Any) -> list[str]:
+    return [each.name for each in fields(record)]
+
+
+def _check_format(given: object) -> None:
+    if str(given) != str(FORMAT):
+        raise InputError(f"{quoted(given)} is not a format that this version reads. Upgrade calcreport.")

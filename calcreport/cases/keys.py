@@ -1,0 +1,26 @@
+"""Match a key as typed to a known one, where only one reading fits."""
+
+import re
+import unicodedata
+from collections.abc import Collection
+
+_GREEK = str.maketrans(
+    {"α": "alpha", "θ": "theta", "ρ": "rho", "μ": "mu", "Δ": "d", "∆": "d", "δ": "d", "ṁ": "m_dot_"}
+)
+
+
+def canonical(typed: str, known: Collection[str]) -> str:
+    """The known key that is meant by μ_wall, "Prepared by" or ds. Otherwise the key as typed."""
+    if typed in known:
+        return typed
+    spelled = unicodedata.normalize("NFKC", typed[:100]).strip().translate(_GREEK)
+    # Letter case can tell keys apart, as it does M and m, so it is given up last.
+    for fold in (_squeezed, lambda key: _squeezed(key).lower()):
+        fits = [key for key in known if fold(key) == fold(spelled)]
+        if len(fits) == 1:
+            return fits[0]
+    return typed
+
+
+def _squeezed(key: str) -> str:
+    return re.sub(r"[\s_,-]", "", key)

@@ -1,0 +1,104 @@
+"""The command line. Each command imports what it needs when it runs, so that --help is instant."""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from calcreport.errors import InputError
+from calcreport.version import __version__
+
+BAD_INPUT = 2
+
+app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
+
+
+def _show_version(is_asked: bool) -> None:
+    if is_asked:
+        print(f"calcreport {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def calcreport(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version and exit.")
+    ] = False,
+) -> None:
+    """Turn an engineering case into a hand-calculation report that someone can sign.
+
+    To try it: calcreport new cooler.toml --sample oil-cooler, then calcreport run cooler.toml
+
+    Exit status: 0 done; 1 done, but a check failed; 2 bad input, nothing written.
+    """
+
+
+@app.command()
+def run(
+    case: Annotated[Path, typer.Argument(metavar="CASE", help="The case file.")],
+    outputs: Annotated[
+        list[Path] | None,
+        typer.Option(
+            "--output", "-o", metavar="OUT", help="A .pdf or .json file to write; repeatable. Default: CASE as .pdf."
+        ),
+    ] = None,
+    units: Annotated[str | None, typer.Option(metavar="SI|US", help="The units that the report shows.")] = None,
+    settings: Annotated[
+        list[str] | None,
+        typer.Option("--set", metavar="KEY=VALUE", help='Replace an input, as in --set "M=30 kg/s"; repeatable.'),
+    ] = None,
+    paper: Annotated[str | None, typer.Option(metavar="A4|Letter", help="The paper size.")] = None,
+    logo: Annotated[Path | None, typer.Option(metavar="FILE", help="A PNG, JPEG or SVG logo.")] = None,
+    templates: Annotated[Path | None, typer.Option(metavar="FOLDER", help="Templates that replace ours.")] = None,
+    css: Annotated[Path | None, typer.Option(metavar="FILE", help="A stylesheet applied after ours.")] = None,
+) -> None:
+    """Work a case, show its results and write its report."""
+    from calcreport.cli.run import run_case
+
+    paths = {"logo": logo, "templates": templates, "css": css}
+    raise typer.Exit(run_case(case, outputs or [], settings or [], units, paper, paths))
+
+
+@app.command()
+def new(
+    path: Annotated[
+        Path | None, typer.Argument(metavar="[FILE]", help="The file to write. Default: case.toml, or the sample's name.")
+    ] = None,
+    method: Annotated[str | None, typer.Option(metavar="NAME", help="The method of a blank case. Default: taborek.")] = None,
+    sample: Annotated[str | None, typer.Option(metavar="NAME", help="Copy this sample instead.")] = None,
+    list_samples: Annotated[bool, typer.Option("--list", help="List the samples and write nothing.")] = False,
+) -> None:
+    """Write a commented case to fill in, or a copy of a sample."""
+    from calcreport.cli.new import new_case, show_samples
+
+    if list_samples:
+        show_samples()
+    else:
+        new_case(path, method, sample)
+
+
+@app.command()
+def methods(
+    name: Annotated[str | None, typer.Argument(metavar="[NAME]", help="Show only this method.")] = None,
+) -> None:
+    """List the methods, with their inputs and equations."""
+    from calcreport.cli.methods import show_methods
+
+    show_methods(name)
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        # A Windows pipe may lack ² and ≤, which is no reason to fail.
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        app(prog_name="calcreport")
+    except InputError as error:
+        for fault in error.faults:
+            print(f"error: {fault}", file=sys.stderr)
+        sys.exit(BAD_INPUT)
+    except OSError as error:
+        print(f"error: {error}", file=sys.stderr)
+        sys.exit(BAD_INPUT)

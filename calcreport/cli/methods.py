@@ -1,0 +1,39 @@
+"""calcreport methods."""
+
+from collections.abc import Iterator
+
+from calcreport.cases.blank import guidance
+from calcreport.cli.terminal import show_table
+from calcreport.methods import NAMES, method_named
+from calcreport.model.equations import Equation
+from calcreport.model.method import Method
+
+
+def show_methods(name: str | None) -> None:
+    for method in map(method_named, NAMES if name is None else [name]):
+        print(f"{method.name}: {method.title}\n")
+        inputs = [
+            (each.key, "yes" if each.is_required or each.is_expected else "", each.example, guidance(each))
+            for each in method.inputs.values()
+        ]
+        show_table(("Input", "Needed", "Example", "Meaning"), inputs)
+        for section in method.sections:
+            print(f"{section.title} ({section.ref})")
+            rows = [row for equation in section.equations for row in _rows(equation, method)]
+            show_table(("Key", "Formula", "When", "Source"), rows)
+
+
+def _rows(equation: Equation, method: Method) -> Iterator[tuple[str, str, str, str]]:
+    first = equation.branches[0]
+    if first.row:
+        yield equation.key, f"looked up by {' and '.join(first.row.headings)}", "", str(first.ref)
+        return
+    is_default = equation.key in method.inputs
+    for position, branch in enumerate(equation.branches):
+        own = branch.when.text or ("otherwise" if position else "")
+        conditions = [f"not given({equation.key})" if is_default else equation.when.text, own]
+        when = ", ".join(dict.fromkeys(filter(None, conditions)))
+        stated = "".join(f", {key} in {unit.label}" for key, unit in branch.formula.stated.items())
+        yield "" if position else equation.key, branch.formula.text + stated, when, str(branch.ref)
+    for limit in equation.limits:
+        yield "", f"at {'least' if limit.relation == '<' else 'most'} {limit.bound.text}", "", str(limit.ref)

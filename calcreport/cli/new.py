@@ -1,0 +1,46 @@
+"""calcreport new."""
+
+import os
+import shlex
+import sys
+import tomllib
+from pathlib import Path
+
+from calcreport import assets
+from calcreport.cases.blank import blank_toml
+from calcreport.cli.terminal import show_table
+from calcreport.errors import Fault, InputError, either, quoted
+from calcreport.methods import NAMES, method_named
+from calcreport.render.output import write_all
+
+
+def new_case(path: Path | None, method: str | None, sample: str | None) -> None:
+    if sample is not None and method is not None:
+        raise InputError("A sample has its own method. Give --sample or --method, not both.")
+    original = _sample_named(sample) if sample is not None else None
+    path = path or Path(original.name if original else "case.toml")
+    path = path if path.suffix else Path(f"{path}.toml")
+    if path.suffix.lower() != ".toml":
+        raise InputError(Fault("has an ending that names no case format. Use .toml.", place=str(path)))
+    if os.path.lexists(path):
+        raise InputError(Fault("already exists. Give another name, or remove it first.", place=str(path)))
+    content = original.read_bytes() if original else blank_toml(method_named(method or NAMES[0])).encode()
+    write_all({path: content})
+    advice = "Next" if original else "Fill it in, then"
+    print(f"Wrote {path}. {advice}: calcreport run {shlex.quote(str(path))}", file=sys.stderr)
+
+
+def show_samples() -> None:
+    titles = {name: tomllib.loads(path.read_text("utf-8"))["document"]["title"] for name, path in _samples().items()}
+    show_table(("Sample", "Title"), titles.items())
+
+
+def _samples() -> dict[str, Path]:
+    return {path.stem: path for path in sorted(assets.SAMPLES.glob("*.toml"))}
+
+
+def _sample_named(name: str) -> Path:
+    samples = _samples()
+    if found := samples.get(name.removesuffix(".toml")):
+        return found
+    raise InputError(Fault(f"{quoted(name)} is not a sample. Give {either(samples)}.", place="--sample"))

@@ -1,0 +1,1 @@
+"""A trace to documents and figures. No engineering value is computed here."""

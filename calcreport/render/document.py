@@ -1,0 +1,94 @@
+"""The report as HTML, from our Jinja templates or the user's."""
+
+from pathlib import Path
+from typing import Any
+
+import jinja2
+from jinja2.sandbox import ImmutableSandboxedEnvironment
+
+from calcreport import assets
+from calcreport.cases.case import Case
+from calcreport.engine.trace import Trace
+from calcreport.errors import Fault, InputError
+from calcreport.render import calculation, listings
+from calcreport.render.figures import draw
+from calcreport.render.page import Page
+from calcreport.render.resources import Resources
+from calcreport.typeset.notation import Notation
+from calcreport.version import __version__
+
+_MAIN = "report.html"
+
+
+def report_html(trace: Trace, case: Case, resources: Resources) -> str:
+    folder = case.appearance.templates
+    context = _context(trace, case, resources)
+    try:
+        return _environment(folder).get_template(_MAIN).render(context)
+    except Exception as error:
+        # A user's template can fail in any way that an expression can.
+        if folder is None:
+            raise
+        raise InputError(_template_fault(error, folder)) from None
+
+
+def _environment(folder: Path | None) -> jinja2.Environment:
+    """A case file can name templates, so they run in a sandbox, and are given nothing but data."""
+    ours = jinja2.FileSystemLoader(assets.TEMPLATES)
+    theirs = [jinja2.FileSystemLoader(folder, "utf-8-sig")] if folder else []
+    return ImmutableSandboxedEnvironment(
+        loader=jinja2.ChoiceLoader([jinja2.PrefixLoader({"calcreport": ours}), *theirs, ours]),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+
+
+def _template_fault(error: Exception, folder: Path) -> Fault:
+    # Jinja rewrites the traceback so that its frames are the templates' own lines.
+    place, frame = str(folder), error.__traceback__
+    while frame:
+        if Path(name := frame.tb_frame.f_code.co_filename).is_relative_to(folder):
+            place = f"{name}, line {frame.tb_lineno}"
+        frame = frame.tb_next
+    cause = f"there is no template {error.name}" if isinstance(error, jinja2.TemplateNotFound) else str(error)
+    return Fault(f"{cause.rstrip('.')}. Correct the template.", "templates", place)
+
+
+def _context(trace: Trace, case: Case, resources: Resources) -> dict[str, Any]:
+    page = Page(Notation(trace, case.request.system), case.appearance.paper)
+    method = trace.method
+    sections = calculation.sections(page)
+    numbers = {key: step.number for section in sections for step in section.steps for key in step.keys}
+    lists = listings.Listings(page, numbers)
+    statements = {"premises": method.premises, "accuracy": [method.accuracy] if method.accuracy else []}
+    return {
+        "title": case.document.title or method.title,
+        "document": case.document,
+        "revisions": listings.revisions(case),
+        "method": {"name": method.name, "title": method.title, "purpose": method.purpose},
+        "version": __version__,
+        "units": case.request.system,
+        "paper": case.appearance.paper,
+        "logo": resources.logo,
+        "fonts": resources.fonts,
+        "stylesheets": resources.stylesheets,
+        "values": {key: lists.quantity(key) for key in trace.values},
+        "headline": lists.results(method.headline),
+        "results": lists.results(method.results),
+        "checks": lists.checks(),
+        "warnings": lists.warnings(),
+        "overrides": lists.overrides(),
+        "input_groups": lists.input_groups(),
+        "assumptions": case.assumptions,
+        "defaults": lists.defaults(),
+        "sections": sections,
+        "figures": [draw(figure, page) for figure in method.figures],
+        "nomenclature": lists.nomenclature(),
+        "references": [{"name": each.name, "citation": each.citation} for each in listings.references(trace)],
+        **{
+            name: [{"text": page.sentence(each.text), "citation": str(each.ref)} for each in group]
+            for name, group in statements.items()
+        },
+    }

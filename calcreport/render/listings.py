@@ -1,0 +1,123 @@
+"""The report's tables and lists, as the templates take them."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+from markupsafe import Markup
+
+from calcreport.cases.case import Case, Revision
+from calcreport.engine.trace import Step, Trace
+from calcreport.model.sources import Ref, Source
+from calcreport.render.page import Page
+from calcreport.typeset.html import anchor
+from calcreport.typeset.layout import quantity
+
+Row = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Listings:
+    page: Page
+    step_numbers: Mapping[str, int]
+
+    def quantity(self, key: str) -> Row:
+        page, step = self.page, self.page.trace.steps.get(key)
+        return {
+            "key": key,
+            "anchor": anchor(key),
+            "description": page.description(key),
+            "symbol": page.symbol(key),
+            "value": page.value(key),
+            "unit": page.unit(key),
+            "step": self.step_numbers.get(key),
+            "citation": str(step.branch.ref) if step else "",
+            "is_overridden": bool(step and step.override),
+        }
+
+    def results(self, keys: tuple[str, ...]) -> list[Row]:
+        headline = self.page.trace.method.headline
+        return [self.quantity(key) | {"is_headline": key in headline} for key in keys if key in self.page.trace.values]
+
+    def checks(self) -> list[Row]:
+        return [
+            {
+                "require": check.require,
+                "description": check.description,
+                "found": self.page.html(self.page.notation.comparison(check.comparison)),
+                "passed": check.passed,
+            }
+            for check in self.page.trace.checks
+        ]
+
+    def warnings(self) -> list[Row]:
+        return [
+            {
+                "severity": finding.severity,
+                "message": self.page.html(self.page.notation.warning(finding)),
+                "citation": str(finding.ref or ""),
+            }
+            for finding in self.page.trace.warnings
+        ]
+
+    def overrides(self) -> list[Row]:
+        return [
+            self.quantity(step.key) | {"computed": self._computed(step), "reason": step.override.remark}
+            for step in self.page.trace.steps.values()
+            if step.override
+        ]
+
+    def input_groups(self) -> list[Row]:
+        trace = self.page.trace
+        groups = [
+            (group.title, [self._input(each.key) for each in group.inputs if each.key in trace.inputs])
+            for group in trace.method.input_groups
+        ]
+        return [{"title": title, "inputs": rows} for title, rows in groups if rows]
+
+    def defaults(self) -> list[Row]:
+        """Everything that stands in for something the case did not give."""
+        trace = self.page.trace
+        texts = {key: trace.method.inputs[key].assumes for key, each in trace.inputs.items() if each.is_default}
+        texts |= {key: step.branch.assumes for key, step in trace.steps.items() if not step.override}
+        return [self.quantity(key) | {"text": self.page.sentence(text)} for key, text in texts.items() if text]
+
+    def nomenclature(self) -> list[Row]:
+        def alphabetical(key: str) -> tuple[bool, str, str]:
+            symbol = self.page.notation.symbol(key)
+            base = symbol.base.replace("ṁ", "m")
+            return not base.isascii(), base.lower(), (symbol.subscript + symbol.outer_subscript).lower()
+
+        return [self.quantity(key) for key in sorted(self.page.trace.values, key=alphabetical)]
+
+    def _input(self, key: str) -> Row:
+        supplied = self.page.trace.inputs[key]
+        return self.quantity(key) | {
+            "typed": "" if supplied.is_default else supplied.typed,
+            "source": supplied.remark,
+            "is_default": supplied.is_default,
+            "is_unused": key in self.page.trace.unused,
+        }
+
+    def _computed(self, step: Step) -> Markup:
+        notation = self.page.notation
+        computed = notation.computed(step)
+        return self.page.html((quantity(computed.printed(computed.kind.shown(notation.system))),))
+
+
+def revisions(case: Case) -> list[Revision]:
+    """The revision table, which always has a row for the revision in hand."""
+    document = case.document
+    if any(each.revision == document.revision for each in case.revisions):
+        return list(case.revisions)
+    current = Revision(document.revision, document.date, "", document.prepared_by, document.checked_by)
+    return [*case.revisions, replace(current, approved_by=document.approved_by)]
+
+
+def references(trace: Trace) -> list[Source]:
+    """The sources that this report cites, in the order of their first use in the calculation."""
+    method = trace.method
+    refs: list[Ref | None] = [step.branch.ref for step in trace.steps.values()]
+    refs += [each.ref for each in (*trace.warnings, *method.premises, method.accuracy) if each]
+    named = [note.cites for step in trace.steps.values() for note in step.notes if note.cites]
+    return list(dict.fromkeys([*(ref.source for ref in refs if ref), *named]))

@@ -1,0 +1,90 @@
+"""The report as a PDF. Only this module needs WeasyPrint, and so Pango."""
+
+import contextlib
+import hashlib
+import io
+import logging
+from collections.abc import Iterator
+from typing import Any
+from urllib.parse import unquote
+
+from calcreport.cases.case import Case
+from calcreport.engine.trace import Trace
+from calcreport.errors import Fault, InputError, quoted
+from calcreport.render.document import report_html
+from calcreport.render.resources import BASE_URL, Resources, gather
+
+LOGGER = logging.getLogger("calcreport")
+_INSTALL_PANGO = """\
+A PDF needs the Pango library, which could not be loaded. Install it:
+  Debian, Ubuntu:  sudo apt install libpango-1.0-0 libpangoft2-1.0-0
+  Fedora:          sudo dnf install pango
+  macOS:           brew install pango
+  Windows:         install MSYS2, run pacman -S mingw-w64-x86_64-pango,
+                   and set WEASYPRINT_DLL_DIRECTORIES to its mingw64\\bin folder
+Everything else works without it; try -o trace.json."""
+
+
+def report_pdf(trace: Trace, case: Case) -> bytes:
+    resources = gather(case.appearance)
+    return html_to_pdf(report_html(trace, case, resources), resources)
+
+
+def html_to_pdf(html: str, resources: Resources) -> bytes:
+    weasyprint = _weasyprint()
+    refused: list[str] = []
+
+    class Fetcher(weasyprint.URLFetcher):  # type: ignore[misc,name-defined]
+        def fetch(self, url: str, headers: Any = None) -> Any:
+            if url.startswith("data:"):
+                return super().fetch(url, headers)
+            found = resources.load(unquote(url))
+            if found is None:
+                refused.append(url)
+                raise ValueError("not a file of this report")
+            return weasyprint.urls.URLFetcherResponse(url, found[0], {"Content-Type": found[1]})
+
+    with _complaints() as complaints:
+        document = weasyprint.HTML(string=html, base_url=BASE_URL, url_fetcher=Fetcher(allowed_protocols=["data"]))
+        # With no clock and no random identifier in it, the same case gives the same bytes.
+        pdf: bytes = document.write_pdf(pdf_identifier=hashlib.sha256(html.encode()).hexdigest()[:32].encode())
+    if refused:
+        raise InputError(*(_refusal(url) for url in dict.fromkeys(refused)))
+    for complaint in dict.fromkeys(complaints):
+        LOGGER.warning("%s", complaint)
+    return pdf
+
+
+def _refusal(url: str) -> Fault:
+    return Fault(
+        f"the logo, a style or a template asks for {quoted(url.removeprefix(BASE_URL), 100)}. A report loads no "
+        "URL, and no file but the pictures, fonts and styles in its templates folder. Put the file there.",
+        "report",
+    )
+
+
+def _weasyprint() -> Any:
+    try:
+        # On failure WeasyPrint prints its own advice to standard output, which is for results.
+        with contextlib.redirect_stdout(io.StringIO()):
+            import weasyprint
+    except OSError as error:
+        raise OSError(_INSTALL_PANGO) from error
+    return weasyprint
+
+
+@contextlib.contextmanager
+def _complaints() -> Iterator[list[str]]:
+    """WeasyPrint's warnings, which it would otherwise drop: a misspelt rule in a user's style, for one."""
+    messages: list[str] = []
+
+    class Collector(logging.Handler):
+        def emit(self, record: logging.LogRecord) -> None:
+            messages.append(record.getMessage())
+
+    logger, handler = logging.getLogger("weasyprint"), Collector(logging.WARNING)
+    logger.addHandler(handler)
+    try:
+        yield messages
+    finally:
+        logger.removeHandler(handler)

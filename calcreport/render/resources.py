@@ -1,0 +1,104 @@
+"""The files that a report may load: our fonts and styles, and the logo and styles that the user named."""
+
+import io
+import warnings
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from xml.etree import ElementTree
+
+from calcreport import assets
+from calcreport.cases import limits
+from calcreport.cases.case import Appearance
+from calcreport.cases.decoding import read_bytes
+from calcreport.errors import Fault, InputError, collecting
+
+_STYLES = ("page.css", "report.css", "maths.css", "figures.css")
+# Family, weight and style, for each of Matplotlib's font files that we use.
+FONTS = {
+    "STIXGeneral": ("Report Serif", "normal", "normal"),
+    "STIXGeneralItalic": ("Report Serif", "normal", "italic"),
+    "STIXGeneralBol": ("Report Serif", "bold", "normal"),
+    "STIXGeneralBolIta": ("Report Serif", "bold", "italic"),
+    "STIXSizThreeSymReg": ("Report Brackets", "normal", "normal"),
+    "DejaVuSans": ("Report Fallback", "normal", "normal"),
+}
+_MEDIA_TYPES = {
+    ".css": "text/css",
+    ".png": "image/png",
+    ".jpg": "image/jpeg",
+    ".jpeg": "image/jpeg",
+    ".svg": "image/svg+xml",
+    **{f".{ending}": f"font/{ending}" for ending in ("ttf", "otf", "woff", "woff2")},
+}
+# Made-up addresses keep this machine's paths out of the document, so that it is the same anywhere.
+BASE_URL = "file:///templates/"
+_OWN_URL = "file:///calcreport/"
+
+
+@dataclass(frozen=True)
+class Resources:
+    files: Mapping[str, tuple[bytes, str]]
+    """Each address, with its content and media type."""
+    stylesheets: tuple[str, ...]
+    fonts: tuple[dict[str, str], ...]
+    logo: str
+    templates: Path | None
+
+    def load(self, url: str) -> tuple[bytes, str] | None:
+        """What stands at an address, or None if the report may not load it."""
+        if url in self.files:
+            return self.files[url]
+        if self.templates is None or not url.startswith(BASE_URL):
+            return None
+        path = (self.templates / url.removeprefix(BASE_URL)).resolve()
+        media_type = _MEDIA_TYPES.get(path.suffix.lower())
+        if media_type is None or not path.is_relative_to(self.templates.resolve()) or not path.is_file():
+            return None
+        return read_bytes(path, limits.LOGO_BYTES), media_type
+
+
+def gather(appearance: Appearance) -> Resources:
+    """Raises InputError for every file named that cannot be used."""
+    files = {f"{_OWN_URL}{name}": ((assets.STYLES / name).read_bytes(), "text/css") for name in _STYLES}
+    stylesheets, logo = list(files), ""
+    fonts = []
+    for name, (family, weight, style) in FONTS.items():
+        url = f"{_OWN_URL}{name}.ttf"
+        files[url] = ((assets.fonts() / f"{name}.ttf").read_bytes(), "font/ttf")
+        fonts.append({"url": url, "family": family, "weight": weight, "style": style})
+    faults: list[Fault] = []
+    if appearance.css:
+        with collecting(faults, "css", str(appearance.css)):
+            stylesheets.append(f"{BASE_URL}user-stylesheet")
+            files[stylesheets[-1]] = (read_bytes(appearance.css, limits.FILE_BYTES), "text/css")
+    if appearance.logo:
+        with collecting(faults, "logo", str(appearance.logo)):
+            logo = f"{_OWN_URL}logo"
+            picture = read_bytes(appearance.logo, limits.LOGO_BYTES)
+            files[logo] = (picture, _picture_type(picture))
+    if appearance.templates and not appearance.templates.is_dir():
+        faults.append(Fault("is not a folder. Check the path.", "templates", str(appearance.templates)))
+    if faults:
+        raise InputError(*faults)
+    return Resources(files, tuple(stylesheets), tuple(fonts), logo, appearance.templates)
+
+
+def _picture_type(data: bytes) -> str:
+    """Checked here, since WeasyPrint would leave a broken logo out and carry on."""
+    from PIL import Image
+
+    try:
+        if b"<svg" in data[:2000] and b"<!ENTITY" not in data:
+            ElementTree.fromstring(data)
+            return "image/svg+xml"
+        with warnings.catch_warnings(action="ignore"):
+            picture = Image.open(io.BytesIO(data), formats=("PNG", "JPEG"))
+        if picture.width * picture.height <= limits.LOGO_PIXELS:
+            picture.load()
+            return "image/png" if picture.format == "PNG" else "image/jpeg"
+    except Image.DecompressionBombError:
+        pass
+    except (OSError, SyntaxError, ValueError):
+        raise InputError("is not a sound PNG, JPEG or SVG picture. Export the logo again.") from None
+    raise InputError(f"has over {limits.LOGO_PIXELS:,} pixels. Scale it down.")

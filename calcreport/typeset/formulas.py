@@ -1,0 +1,176 @@
+"""Lay a formula out in the order written, with its symbols or with values in their place."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from enum import Enum, auto
+
+from calcreport.model.syntax import Binary, Call, Constant, Group, Name, Negative, Node, Number
+from calcreport.model.variables import Variable
+from calcreport.typeset import layout
+from calcreport.typeset.layout import (
+    MINUS,
+    NO_BREAK_SPACE,
+    Bracket,
+    Exponent,
+    Fraction,
+    Layout,
+    Operator,
+    Root,
+    Text,
+    bracketed,
+)
+from calcreport.units.printing import Printed, printed
+
+_FUNCTION_NAMES = {"asin": "sin⁻¹", "acos": "cos⁻¹", "atan": "tan⁻¹", "log10": "log"}
+_ROOT_INDEX = {"sqrt": "", "cbrt": "3"}
+_FENCES = {"floor": "⌊", "abs": "|"}
+
+
+class Shape(Enum):
+    """How a laid-out term holds together, which decides where it needs brackets."""
+
+    ATOM = auto()
+    QUANTITY = auto()
+    """A number with a simple unit: 19 mm."""
+    COMPOUND = auto()
+    """A number with a power of ten, or a unit that has its own product or slash."""
+    TIGHT = auto()
+    """A power, a call, a root or a stacked fraction: bracketed only under a power."""
+    PRODUCT = auto()
+    SLASH = auto()
+    SUM = auto()
+
+
+Term = tuple[Layout, Shape]
+
+
+@dataclass(frozen=True)
+class Setter:
+    variables: Mapping[str, Variable]
+    values: Mapping[str, Printed] | None = None
+    """What to print in place of each symbol and constant. None prints the symbols."""
+    fits: Callable[[Layout], bool] = lambda _: True
+    """Whether an unbreakable part fits on a line. One that does not is set in a form that can break."""
+    stacks: bool = True
+
+    def set(self, node: Node) -> Layout:
+        return self._term(node)[0]
+
+    def _term(self, node: Node, is_factor: bool = False) -> Term:
+        match node:
+            case Number(text=text):
+                return _number(text)
+            case Name() | Constant():
+                return self._operand(node)
+            case Group(bracket="", inner=Binary(left=above, right=below)):
+                return self._quotient(above, below)
+            case Group(bracket=bracket, inner=inner):
+                return bracketed(self.set(inner), bracket), Shape.ATOM
+            case Negative(inner=inner):
+                items, shape = self._term(inner, is_factor)
+                signed = (Text(MINUS), *_after_operator(items))
+                return signed, shape if shape in (Shape.SLASH, Shape.COMPOUND) else Shape.PRODUCT
+            case Binary(operator="+" | "-"):
+                sign = Operator(node.operator.replace("-", MINUS))
+                return (*self.set(node.left), sign, *_after_operator(self.set(node.right))), Shape.SUM
+            case Binary(operator="*"):
+                return self._product(node)
+            case Binary(operator="/"):
+                return self._quotient(node.left, node.right)
+            case Binary():
+                base = _bracket_unless(self._term(node.left, True), Shape.ATOM)
+                return self._raised(base, node.right)
+            case Call():
+                return self._call(node, is_factor)
+        return (Text("π"),), Shape.ATOM
+
+    def _operand(self, node: Name | Constant) -> Term:
+        if self.values is not None:
+            return _value(self.values[node.key])
+        if isinstance(node, Constant):
+            return _value(printed(node.reading.value, node.reading.unit, reading=node.reading))
+        return (layout.symbol(self.variables[node.key]),), Shape.ATOM
+
+    def _product(self, node: Binary) -> Term:
+        left, right = self._term(node.left, True), self._term(node.right, True)
+        first = _bracket_if(left, Shape.SLASH)
+        second = _after_operator(_bracket_if(right, Shape.SLASH))
+        ends_in_unit = isinstance(first[-1], Text) and NO_BREAK_SPACE in first[-1].text
+        needs_cross = self.values is not None or ends_in_unit or _starts_with_digit(second)
+        return (*first, Operator("×" if needs_cross else ""), *second), Shape.PRODUCT
+
+    def _quotient(self, above: Node, below: Node) -> Term:
+        level = replace(self, stacks=False)
+        if self.stacks:
+            stacked = (Fraction(level.set(_ungrouped(above)), level.set(_ungrouped(below))),)
+            if self.fits(stacked):
+                return stacked, Shape.TIGHT
+        numerator = _bracket_if(level._term(above, True), Shape.SUM, Shape.SLASH, Shape.COMPOUND)
+        denominator = _bracket_unless(level._term(below, True), Shape.ATOM, Shape.TIGHT, Shape.QUANTITY)
+        return (*numerator, Operator("/"), *denominator), Shape.SLASH
+
+    def _raised(self, base: Layout, exponent: Node) -> Term:
+        power = replace(self, stacks=False).set(_ungrouped(exponent))
+        if self.fits((Exponent(power),)):
+            return (*base, Exponent(power)), Shape.TIGHT
+        return (*base, Operator("^"), *bracketed(power)), Shape.SLASH
+
+    def _call(self, node: Call, is_factor: bool) -> Term:
+        if node.function in _FENCES:
+            return bracketed(self.set(_ungrouped(node.argument)), _FENCES[node.function]), Shape.ATOM
+        if node.function in _ROOT_INDEX:
+            index, inside = _ROOT_INDEX[node.function], self.set(_ungrouped(node.argument))
+            if self.fits((Root(inside, index),)):
+                return (Root(inside, index),), Shape.TIGHT
+            return self._raised(bracketed(inside), Binary("/", Number("1"), Number(index or "2")))
+        name = _FUNCTION_NAMES.get(node.function, node.function)
+        argument = self.set(node.argument)
+        is_bare_angle = name in ("sin", "cos", "tan") and isinstance(node.argument, Name) and len(argument) == 1
+        if is_bare_angle and not is_factor:
+            return (Text(name + NO_BREAK_SPACE), *argument), Shape.PRODUCT
+        has_own_brackets = isinstance(node.argument, Group) and node.argument.bracket
+        return (Text(name), *(argument if has_own_brackets else bracketed(argument))), Shape.TIGHT
+
+
+def _number(text: str) -> Term:
+    digits, _, power = text.lower().partition("e")
+    if not power:
+        return (Text(text),), Shape.ATOM
+    ten = f"{digits}{NO_BREAK_SPACE}×{NO_BREAK_SPACE}10"
+    return (Text(ten), Exponent((Text(str(int(power)).replace("-", MINUS)),))), Shape.COMPOUND
+
+
+def _value(value: Printed) -> Term:
+    items = (layout.quantity(value),)
+    if value.number < 0:
+        return bracketed(items), Shape.ATOM
+    if value.parts()[1] is not None or any(mark in value.unit.label for mark in "/·"):
+        return items, Shape.COMPOUND
+    return items, Shape.QUANTITY if value.unit.label else Shape.ATOM
+
+
+def _ungrouped(node: Node) -> Node:
+    """A fraction bar, an exponent or a root does the work of the round brackets that the text needs."""
+    return node.inner if isinstance(node, Group) and node.bracket == "(" else node
+
+
+def _bracket_if(term: Term, *shapes: Shape) -> Layout:
+    return bracketed(term[0]) if term[1] in shapes else term[0]
+
+
+def _bracket_unless(term: Term, *shapes: Shape) -> Layout:
+    return term[0] if term[1] in shapes else bracketed(term[0])
+
+
+def _after_operator(items: Layout) -> Layout:
+    return bracketed(items) if items[0] == Text(MINUS) else items
+
+
+def _starts_with_digit(items: Layout) -> bool:
+    """Such a factor needs a cross: 2 beside a stacked 1/3 would read as a mixed number."""
+    first = items[0]
+    if isinstance(first, Fraction):
+        return _starts_with_digit(first.above)
+    if isinstance(first, Bracket):
+        return first.mark == "|"
+    return isinstance(first, Text) and first.text[0] in "0123456789."

@@ -1,0 +1,65 @@
+"""A layout as LaTeX maths, for Jupyter."""
+
+from calcreport.typeset.layout import (
+    EQUALS,
+    Bracket,
+    Exponent,
+    Fraction,
+    Item,
+    Layout,
+    Operator,
+    Result,
+    Root,
+    Symbol,
+    Text,
+)
+from calcreport.typeset.steps import StepLayout
+from calcreport.units.characters import RAISED_RUN, lowered
+
+_GREEK = {"α": "alpha", "θ": "theta", "μ": "mu", "ρ": "rho", "π": "pi", "Δ": "Delta"}
+_COMMANDS = str.maketrans(
+    {letter: f"\\{name} " for letter, name in _GREEK.items()}
+    | {"ṁ": r"\dot{m}", "−": "-", "×": r"\times ", "·": r"{\cdot}", "°": r"{}^{\circ}", "µ": r"\mu "}
+    | {"%": r"\%", "{": r"\{", "}": r"\}", "⌊": r"\lfloor ", "⌋": r"\rfloor ", "\u00a0": r"\,"}
+)
+
+
+def step_latex(step: StepLayout, final: Layout = ()) -> str:
+    """`final` is the value taken in place of the result, by a limit or an override."""
+    rows = [to_latex((EQUALS, *side)) for side in step.sides]
+    rows += [rf"\rightarrow {to_latex(final)}"] if final else []
+    return rf"\begin{{aligned}}{to_latex((step.symbol,))} &" + r" \\ &".join(rows) + r"\end{aligned}"
+
+
+def to_latex(items: Layout) -> str:
+    return "".join(map(_item, items))
+
+
+def _item(item: Item) -> str:
+    match item:
+        case Text(text=text):
+            upright = RAISED_RUN.sub(lambda run: f"^{{{lowered(run[0])}}}", text.translate(_COMMANDS))
+            return rf"\mathrm{{{upright}}}"
+        case Operator(sign=sign):
+            return f" {sign.translate(_COMMANDS)} " if sign else r"\,"
+        case Symbol():
+            return _symbol(item)
+        case Bracket(mark=mark):
+            size = (r"\biggl" if item.is_opening else r"\biggr") if item.is_tall else ""
+            return size + mark.translate(_COMMANDS)
+        case Exponent(items=items):
+            return f"^{{{to_latex(items)}}}"
+        case Fraction(above=above, below=below):
+            return rf"\frac{{{to_latex(above)}}}{{{to_latex(below)}}}"
+        case Root(items=items, index=index):
+            return rf"\sqrt{f'[{index}]' if index else ''}{{{to_latex(items)}}}"
+        case Result(items=items):
+            return rf"\boxed{{{to_latex(items)}}}"
+
+
+def _symbol(symbol: Symbol) -> str:
+    base = symbol.base.translate(_COMMANDS)
+    latex = base if symbol.is_italic else rf"\mathrm{{{base}}}"
+    if symbol.subscript:
+        latex += rf"_{{\mathrm{{{symbol.subscript.translate(_COMMANDS)}}}}}"
+    return f"({latex})_{{{symbol.outer_subscript}}}" if symbol.outer_subscript else latex

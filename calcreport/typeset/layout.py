@@ -1,0 +1,99 @@
+"""What a line of maths is made of, whatever it is printed as.
+
+A layout is flat: brackets are items like any other, so that a line can break between them.
+"""
+
+import re
+from dataclasses import dataclass
+
+from calcreport.model.syntax import CLOSING
+from calcreport.model.variables import Variable
+from calcreport.units.printing import Printed
+
+NO_BREAK_SPACE = "\u00a0"
+MINUS = "−"
+
+
+@dataclass(frozen=True)
+class Text:
+    text: str
+
+
+@dataclass(frozen=True)
+class Operator:
+    """A place where a line may break. An empty sign is a product written by juxtaposition."""
+
+    sign: str
+
+
+@dataclass(frozen=True)
+class Symbol:
+    key: str
+    base: str
+    subscript: str = ""
+    outer_subscript: str = ""
+    """The 20 of (J_R)_20."""
+
+    @property
+    def is_italic(self) -> bool:
+        """One letter is italic; Re and Pr are upright, so that they do not read as products."""
+        return len(self.base.removeprefix("Δ")) == 1
+
+
+@dataclass(frozen=True)
+class Bracket:
+    mark: str
+    is_opening: bool
+    is_tall: bool
+
+
+@dataclass(frozen=True)
+class Exponent:
+    items: "Layout"
+
+
+@dataclass(frozen=True)
+class Fraction:
+    """Its parts hold no further Fraction, so every one has the same height."""
+
+    above: "Layout"
+    below: "Layout"
+
+
+@dataclass(frozen=True)
+class Root:
+    items: "Layout"
+    index: str = ""
+
+
+@dataclass(frozen=True)
+class Result:
+    items: "Layout"
+
+
+Item = Text | Operator | Symbol | Bracket | Exponent | Fraction | Root | Result
+Layout = tuple[Item, ...]
+
+EQUALS = Operator("=")
+_PRINTED_SYMBOL = re.compile(r"\((?P<inner>.+)\)_(?P<outer>.+)")
+
+
+def symbol(variable: Variable) -> Symbol:
+    printed, outer = variable.symbol or variable.key, ""
+    if match := _PRINTED_SYMBOL.fullmatch(printed):
+        printed, outer = match["inner"], match["outer"]
+    base, _, subscript = printed.partition("_")
+    return Symbol(variable.key, base, subscript.replace("_", ","), outer)
+
+
+def quantity(printed: Printed) -> Text:
+    return Text(str(printed).replace(" ", NO_BREAK_SPACE))
+
+
+def is_tall(items: Layout) -> bool:
+    return any(isinstance(item, Fraction) or (isinstance(item, Root) and is_tall(item.items)) for item in items)
+
+
+def bracketed(items: Layout, mark: str = "(") -> Layout:
+    tall = is_tall(items)
+    return (Bracket(mark, True, tall), *items, Bracket(CLOSING[mark], False, tall))

@@ -1,0 +1,124 @@
+"""Choose the units and the digits of a substituted line, so that a calculator gives the printed result."""
+
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from decimal import Decimal
+
+from calcreport.model.formula import Formula
+from calcreport.units.kinds import ANGLE, MOST_FALLBACKS, PERCENT, Kind, System
+from calcreport.units.printing import FIGURES, MOST_FIGURES, Printed, last_place, printed
+from calcreport.units.reading import Reading
+from calcreport.units.unit import Unit
+
+# Just inside one unit of the last digit, so that the checker's own round-off cannot tip it over.
+_WITHIN = 0.999
+
+
+@dataclass(frozen=True)
+class Operand:
+    value: float
+    kind: Kind
+    reading: Reading | None = None
+    """Set where the value was typed, or printed in the book, so that it keeps its digits."""
+
+    def printed(self, unit: Unit, figures: int = FIGURES) -> Printed:
+        return printed(self.value, unit, figures, self.reading)
+
+
+@dataclass(frozen=True)
+class Working:
+    operands: Mapping[str, Printed]
+    result: Printed
+    """In the unit that the operands' bare numbers give."""
+    shown: Printed
+    """In the report's unit for this kind of quantity."""
+
+
+def work_out(formula: Formula, operands: Mapping[str, Operand], result: Operand, system: System) -> Working:
+    operands = {
+        **operands,
+        **{key: Operand(each.reading.value, each.kind, each.reading) for key, each in formula.constants.items()},
+    }
+    units, result_unit = _coherent_units(formula, operands, result, system)
+    shown = result.printed(result.kind.shown(system))
+    worked = _converting_to(shown, result, result_unit)
+
+    def miss(numbers: Mapping[str, float]) -> float:
+        return abs(_calculate(formula, numbers, units, result_unit) - float(worked.number))
+
+    chosen = _enough_digits(operands, units, miss, _WITHIN * last_place(worked.number))
+    # The book's B_c/100 takes a percentage as its bare number, as it takes a stated unit.
+    bare = {key for key, operand in operands.items() if key in formula.stated or operand.kind is PERCENT}
+    return Working(
+        {key: replace(value, unit=Unit("")) if key in bare else value for key, value in chosen.items()},
+        worked,
+        shown,
+    )
+
+
+def _coherent_units(
+    formula: Formula, operands: Mapping[str, Operand], result: Operand, system: System
+) -> tuple[dict[str, Unit], Unit]:
+    """Units in which the bare numbers give the result, with no conversion hidden in the line."""
+    shown = result.kind.shown(system)
+    fallbacks = sorted(range(MOST_FALLBACKS + 1), key=lambda each: result.kind.shown(system, each) != shown)
+    for fallback in fallbacks:
+        units = {key: operand.kind.shown(system, fallback) for key, operand in operands.items()} | formula.stated
+        result_unit = result.kind.shown(system, fallback)
+        found = _calculate(formula, _exact(operands, units), units, result_unit)
+        if math.isclose(found, result_unit.from_si(result.value), rel_tol=1e-7):
+            return units, result_unit
+    return {key: operand.kind.stored for key, operand in operands.items()} | formula.stated, result.kind.stored
+
+
+def _exact(operands: Mapping[str, Operand], units: Mapping[str, Unit]) -> dict[str, float]:
+    return {key: units[key].from_si(operand.value) for key, operand in operands.items()}
+
+
+def _calculate(formula: Formula, numbers: Mapping[str, float], units: Mapping[str, Unit], result: Unit) -> float:
+    """What a calculator set to the printed angle unit gives. Infinity where it shows an error."""
+    angles = {key for key in numbers if units[key].dimension == ANGLE.dimension and key not in formula.stated}
+    try:
+        found = formula.calculate({**numbers, **{key: units[key].to_si(numbers[key]) for key in angles}})
+    except ArithmeticError:
+        return math.inf
+    return result.from_si(found) if result.dimension == ANGLE.dimension else found
+
+
+def _converting_to(shown: Printed, result: Operand, unit: Unit) -> Printed:
+    """The result in the working unit, with enough digits to convert into the one shown."""
+    for figures in range(FIGURES, MOST_FIGURES):
+        worked = result.printed(unit, figures)
+        converted = shown.unit.from_si(unit.to_si(float(worked.number)))
+        if abs(converted - float(shown.number)) <= _WITHIN * last_place(shown.number):
+            break
+    return worked
+
+
+def _enough_digits(
+    operands: Mapping[str, Operand],
+    units: Mapping[str, Unit],
+    miss: Callable[[Mapping[str, float]], float],
+    tolerance: float,
+) -> dict[str, Printed]:
+    """Give one more figure to the operand whose rounding matters most, until the line reproduces."""
+    exact = _exact(operands, units)
+    figures = dict.fromkeys(operands, FIGURES)
+    while True:
+        chosen = {key: operand.printed(units[key], figures[key]) for key, operand in operands.items()}
+        numbers = {key: float(value.number) for key, value in chosen.items()}
+        rounded = [key for key in operands if numbers[key] != exact[key] and figures[key] < MOST_FIGURES]
+        if miss(numbers) <= tolerance or not rounded:
+            return chosen
+        baseline = miss(exact)
+        figures[max(rounded, key=lambda key: abs(miss({**exact, key: numbers[key]}) - baseline))] += 1
+
+
+def conversion(working: Working) -> tuple[Printed, Printed] | None:
+    """1 of the unit shown in the unit worked in, where they differ by more than a power of ten."""
+    shown, worked = working.shown.unit, working.result.unit
+    decades = math.log10(shown.scale / worked.scale)
+    if shown.offset != worked.offset or math.isclose(decades, round(decades), abs_tol=1e-9):
+        return None
+    return Printed(Decimal(1), shown), printed(shown.to_si(1), worked, FIGURES + 2)

@@ -1,0 +1,101 @@
+"""Lay out one step: its formula, the same with values, its result, and what bore on it."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from calcreport.engine.trace import Step
+from calcreport.model.conditions import Comparison
+from calcreport.model.syntax import Name
+from calcreport.typeset.formulas import Setter
+from calcreport.typeset.layout import EQUALS, Layout, Operator, Result, Symbol, Text, quantity
+from calcreport.typeset.notation import Notation
+from calcreport.typeset.numbers import Operand, Working, conversion, work_out
+from calcreport.units.printing import Printed
+
+
+@dataclass(frozen=True)
+class Remark:
+    label: str
+    items: Layout
+
+
+@dataclass(frozen=True)
+class StepLayout:
+    symbol: Symbol
+    reason: Layout
+    formula: Layout
+    """Empty where the formula is the result itself."""
+    substituted: Layout
+    """Empty where there is no arithmetic to show."""
+    result: Layout
+    remarks: tuple[Remark, ...]
+
+    @property
+    def sides(self) -> list[Layout]:
+        return [side for side in (self.formula, self.substituted, self.result) if side]
+
+
+def lay_out(step: Step, notation: Notation, fits: Callable[[Layout], bool] = lambda _: True) -> StepLayout:
+    formula, variables = step.branch.formula, notation.trace.method.variables
+    result = notation.value_of(formula, step.equation.variable.kind)
+    symbolic = Setter(variables, fits=fits).set(formula.tree)
+    substituted: Layout = ()
+    remarks: list[Remark] = []
+    shown = result.printed(result.kind.shown(notation.system))
+    converted: Layout = ()
+    if formula.is_single_value:
+        is_own_result = not isinstance(formula.tree, Name) and all(
+            each.reading.unit == shown.unit for each in formula.constants.values()
+        )
+        symbolic = () if is_own_result else symbolic
+    else:
+        working = work_out(formula, {key: notation.operand(key) for key in formula.uses}, result, notation.system)
+        if formula.uses:
+            substituted = Setter(variables, working.operands, fits).set(formula.tree)
+        if working.result.unit != shown.unit:
+            converted = (quantity(working.result), EQUALS)
+        remarks += _unit_remarks(step, working, notation)
+    is_final = not step.limit and not step.override
+    return StepLayout(
+        notation.symbol(step.key),
+        notation.reason(step.reasons, step.branch.so) if step.branch.is_explained else (),
+        symbolic,
+        substituted,
+        (*converted, _result(shown) if is_final else quantity(shown)),
+        (*remarks, *_outcome_remarks(step, result, notation)),
+    )
+
+
+def _result(value: Printed) -> Result:
+    return Result((quantity(value),))
+
+
+def _unit_remarks(step: Step, working: Working, notation: Notation) -> list[Remark]:
+    remarks = []
+    if stated := step.branch.formula.stated:
+        items: Layout = (Text("The formula takes the bare number of"),)
+        for position, (key, unit) in enumerate(stated.items()):
+            value = quantity(Printed(working.operands[key].number, unit))
+            items += (Text(" and " if position else " "), notation.symbol(key), EQUALS, value)
+        remarks.append(Remark("Units", (*items, Text("."))))
+    if factor := conversion(working):
+        remarks.append(Remark("Units", (quantity(factor[0]), EQUALS, quantity(factor[1]), Text("."))))
+    return remarks
+
+
+def _outcome_remarks(step: Step, from_formula: Operand, notation: Notation) -> list[Remark]:
+    remarks = []
+    symbol = notation.symbol(step.key)
+    if limit := step.limit:
+        sides = (from_formula, notation.value_of(limit.bound, from_formula.kind))
+        (found, bound), _ = notation.apart(sides, Comparison((step.branch.formula, limit.bound), (limit.relation,)))
+        exceeds = (quantity(found), Operator(limit.relation), quantity(bound))
+        taken = quantity(bound) if step.override else _result(bound)
+        remarks.append(Remark("Limit", (*exceeds, Text(", so "), symbol, EQUALS, taken, Text(f" ({limit.ref})."))))
+    if step.override:
+        why = f"Reason: {step.override.remark}" if step.override.remark else "No reason is given."
+        used = (symbol, EQUALS, _result(notation.printed(step.key)))
+        remarks.append(Remark("Override", (*used, Text(f" is used instead. {why}"))))
+    if step.branch.assumes:
+        remarks.append(Remark("Assumed", notation.sentence(step.branch.assumes)))
+    return remarks + [Remark(note.label, notation.sentence(note.text)) for note in step.notes]
