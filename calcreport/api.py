@@ -79,7 +79,9 @@ class Calculation(Mapping[str, Any]):
         if key not in self._trace.values:
             raise self._no_such(key)
         value = self._trace.values[key]
-        return value if isinstance(value, str) else registry().Quantity(value, self._trace.method.kinds[key].si)
+        return (
+            value if isinstance(value, str) else registry().Quantity(value, self._trace.method.kinds[key].si)
+        )
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._trace.values)
@@ -89,7 +91,9 @@ class Calculation(Mapping[str, Any]):
 
     def __repr__(self) -> str:
         method = self._trace.method
-        results = ", ".join(f"{key} = {self._notation.printed(key)}" for key in method.headline if key in self)
+        results = ", ".join(
+            f"{key} = {self._notation.printed(key)}" for key in method.headline if key in self
+        )
         return f"<Calculation by {method.name}: {results}>"
 
     @property

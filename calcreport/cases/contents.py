@@ -88,7 +88,9 @@ class _Reader:
             request,
             Document(**self._texts(*self._table("document"), _names(Document))),
             tuple(Revision(**texts) for _, texts in self._records("revisions", _names(Revision), "revision")),
-            tuple(Assumption(**texts) for _, texts in self._records("assumptions", _names(Assumption), "text")),
+            tuple(
+                Assumption(**texts) for _, texts in self._records("assumptions", _names(Assumption), "text")
+            ),
             self._appearance(),
             tuple(self.faults),
         )
@@ -111,7 +113,9 @@ class _Reader:
     def _appearance(self) -> Appearance:
         address, table = self._table("report")
         texts = self._texts(address, table, _names(Appearance))
-        paths = {name: self.contents.folder / text for name, text in texts.items() if text and name != "paper"}
+        paths = {
+            name: self.contents.folder / text for name, text in texts.items() if text and name != "paper"
+        }
         with collecting(self.faults, "paper", self.contents.place((*address, "paper"))):
             return Appearance(one_of(texts.get("paper", "A4"), PAPERS), **paths)
         return Appearance()
@@ -141,7 +145,9 @@ class _Reader:
             return address, {}
         return address, table
 
-    def _records(self, name: str, names: Sequence[str], needs: str) -> Iterator[tuple[Address, dict[str, str]]]:
+    def _records(
+        self, name: str, names: Sequence[str], needs: str
+    ) -> Iterator[tuple[Address, dict[str, str]]]:
         """The items of a list. An item that is only text stands for its `needs` field."""
         address, items = self.top.get(name, ((name,), []))
         if not isinstance(items, list | tuple):
@@ -167,7 +173,9 @@ class _Reader:
         for typed, given in list(table.items())[: limits.LIST_ITEMS]:
             name, at = canonical(typed, names), (*address, typed)
             if name not in names:
-                self._fault(at, f"does not belong here.{suggestion(typed, names)} This part takes {either(names)}.")
+                self._fault(
+                    at, f"does not belong here.{suggestion(typed, names)} This part takes {either(names)}."
+                )
             elif name in seen:
                 self._fault(at, "is given twice. Remove one.")
             else:

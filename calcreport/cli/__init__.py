@@ -1,5 +1,6 @@
 """The command line. Each command imports what it needs when it runs, so that --help is instant."""
 
+import gc
 import sys
 from pathlib import Path
 from typing import Annotated
@@ -11,7 +12,9 @@ from calcreport.version import __version__
 
 BAD_INPUT = 2
 
-app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
+app = typer.Typer(
+    add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None
+)
 
 
 def _show_version(is_asked: bool) -> None:
@@ -23,7 +26,8 @@ def _show_version(is_asked: bool) -> None:
 @app.callback()
 def calcreport(
     version: Annotated[
-        bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version and exit.")
+        bool,
+        typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version and exit."),
     ] = False,
 ) -> None:
     """Turn an engineering case into a hand-calculation report that someone can sign.
@@ -40,17 +44,26 @@ def run(
     outputs: Annotated[
         list[Path] | None,
         typer.Option(
-            "--output", "-o", metavar="OUT", help="A .pdf or .json file to write; repeatable. Default: CASE as .pdf."
+            "--output",
+            "-o",
+            metavar="OUT",
+            help="A .pdf or .json file to write; repeatable. Default: CASE as .pdf.",
         ),
     ] = None,
-    units: Annotated[str | None, typer.Option(metavar="SI|US", help="The units that the report shows.")] = None,
+    units: Annotated[
+        str | None, typer.Option(metavar="SI|US", help="The units that the report shows.")
+    ] = None,
     settings: Annotated[
         list[str] | None,
-        typer.Option("--set", metavar="KEY=VALUE", help='Replace an input, as in --set "M=30 kg/s"; repeatable.'),
+        typer.Option(
+            "--set", metavar="KEY=VALUE", help='Replace an input, as in --set "M=30 kg/s"; repeatable.'
+        ),
     ] = None,
     paper: Annotated[str | None, typer.Option(metavar="A4|Letter", help="The paper size.")] = None,
     logo: Annotated[Path | None, typer.Option(metavar="FILE", help="A PNG, JPEG or SVG logo.")] = None,
-    templates: Annotated[Path | None, typer.Option(metavar="FOLDER", help="Templates that replace ours.")] = None,
+    templates: Annotated[
+        Path | None, typer.Option(metavar="FOLDER", help="Templates that replace ours.")
+    ] = None,
     css: Annotated[Path | None, typer.Option(metavar="FILE", help="A stylesheet applied after ours.")] = None,
 ) -> None:
     """Work a case, show its results and write its report."""
@@ -63,9 +76,12 @@ def run(
 @app.command()
 def new(
     path: Annotated[
-        Path | None, typer.Argument(metavar="[FILE]", help="The file to write. Default: case.toml, or the sample's name.")
+        Path | None,
+        typer.Argument(metavar="[FILE]", help="The file to write. Default: case.toml, or the sample's name."),
     ] = None,
-    method: Annotated[str | None, typer.Option(metavar="NAME", help="The method of a blank case. Default: taborek.")] = None,
+    method: Annotated[
+        str | None, typer.Option(metavar="NAME", help="The method of a blank case. Default: taborek.")
+    ] = None,
     sample: Annotated[str | None, typer.Option(metavar="NAME", help="Copy this sample instead.")] = None,
     list_samples: Annotated[bool, typer.Option("--list", help="List the samples and write nothing.")] = False,
 ) -> None:
@@ -89,6 +105,8 @@ def methods(
 
 
 def main() -> None:
+    # Laying out a report makes millions of long-lived objects, which the collector would keep rescanning.
+    gc.set_threshold(100_000)
     for stream in (sys.stdout, sys.stderr):
         # A Windows pipe may lack ² and ≤, which is no reason to fail.
         if hasattr(stream, "reconfigure"):

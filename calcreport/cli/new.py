@@ -31,7 +31,9 @@ def new_case(path: Path | None, method: str | None, sample: str | None) -> None:
 
 
 def show_samples() -> None:
-    titles = {name: tomllib.loads(path.read_text("utf-8"))["document"]["title"] for name, path in _samples().items()}
+    titles = {
+        name: tomllib.loads(path.read_text("utf-8"))["document"]["title"] for name, path in _samples().items()
+    }
     show_table(("Sample", "Title"), titles.items())
 
 

@@ -46,7 +46,9 @@ def _settings(settings: Sequence[str]) -> tuple[dict[str, str], list[Fault]]:
     for setting in settings:
         key, equals, value = (part.strip() for part in setting.partition("="))
         if not key or not equals:
-            faults.append(Fault(f'{quoted(setting)} is not KEY=VALUE. Write it as "M=30 kg/s".', place="--set"))
+            faults.append(
+                Fault(f'{quoted(setting)} is not KEY=VALUE. Write it as "M=30 kg/s".', place="--set")
+            )
         elif key in inputs:
             faults.append(Fault("is given twice. Remove one.", key, "--set"))
         else:
@@ -61,7 +63,9 @@ def _show(notation: Notation) -> None:
     for key in dict.fromkeys((*trace.method.results, *overridden)):
         if key in trace.values:
             value = notation.printed(key)
-            description = trace.method.variables[key].description + (" (overridden)" if key in overridden else "")
+            description = trace.method.variables[key].description + (
+                " (overridden)" if key in overridden else ""
+            )
             rows.append((description, key, value.number_text, value.unit.label))
     show_table(("Result", "Key", "Value", "Unit"), rows, right=("Value",))
     if checks := json_trace.checks(notation):
@@ -70,5 +74,5 @@ def _show(notation: Notation) -> None:
     sys.stdout.flush()
     for warning in json_trace.warnings(notation):
         label = {"serious": "SERIOUS WARNING"}.get(warning["severity"], warning["severity"])
-        citation = f" ({warning['citation']})" if warning["citation"] else ""
+        citation = f" See {warning['citation']}." if warning["citation"] else ""
         print(f"{label}: {warning['message']}{citation}", file=sys.stderr)

@@ -109,7 +109,9 @@ class _Evaluation:
         """A net under the rules: no result of the wrong sign goes further, whatever led to it."""
         step = self.steps[next(reversed(self.steps))] if self.steps else None
         if step and step.key in self.values and (objection := step.equation.variable.objection(step.value)):
-            self._fault(step.key, f"{self._equality(step.key)} {objection}{self._with(step.branch.formula.uses)}")
+            self._fault(
+                step.key, f"{self._equality(step.key)} {objection}{self._with(step.branch.formula.uses)}"
+            )
             del self.values[step.key]
 
     def _review_overrides(self) -> None:
@@ -126,7 +128,9 @@ class _Evaluation:
             for key in comparison.uses:
                 is_left_out = key not in self.method.equations or key in self.not_needed
                 if key not in self.values and key not in self.given and is_left_out:
-                    raise InputError(f"{key} has no value in this case. Give what it needs, or remove the check.")
+                    raise InputError(
+                        f"{key} has no value in this case. Give what it needs, or remove the check."
+                    )
             if all(key in self.values for key in comparison.uses):
                 try:
                     return Check(require, entry.remark, comparison, comparison.holds(self.values))

@@ -46,7 +46,9 @@ def read_overrides(method: Method, request: Request, faults: list[Fault]) -> dic
             if key in method.inputs and (key in request.inputs or key not in method.equations):
                 raise InputError("is an input, so there is no result to override. Set it under [inputs].")
             if key not in method.equations:
-                raise InputError(f"is not a result of {method.name}.{_nearest(key, method, method.equations)}")
+                raise InputError(
+                    f"is not a result of {method.name}.{_nearest(key, method, method.equations)}"
+                )
             overrides[key] = _read_value(method.variables[key], entry)
     return overrides
 

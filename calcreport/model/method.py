@@ -86,7 +86,9 @@ def _faults(method: Method) -> list[Fault]:
             if equation.key in worked:
                 raise InputError("has two equations. Give one of them another key.")
             parts = (*equation.branches, *equation.limits)
-            for formula in [b.formula for b in equation.branches] + [limit.bound for limit in equation.limits]:
+            for formula in [b.formula for b in equation.branches] + [
+                limit.bound for limit in equation.limits
+            ]:
                 _check_names(formula.uses, defined)
                 dimensions.check_result(formula, equation.variable.kind, method.kinds)
             notes = [note for part in parts for note in part.notes]

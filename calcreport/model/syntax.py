@@ -13,7 +13,21 @@ from calcreport.units.kinds import Kind
 from calcreport.units.reading import Reading, read_constant
 
 MOST_TOKENS = 200
-FUNCTIONS = ("sin", "cos", "tan", "asin", "acos", "atan", "exp", "ln", "log10", "sqrt", "cbrt", "abs", "floor")
+FUNCTIONS = (
+    "sin",
+    "cos",
+    "tan",
+    "asin",
+    "acos",
+    "atan",
+    "exp",
+    "ln",
+    "log10",
+    "sqrt",
+    "cbrt",
+    "abs",
+    "floor",
+)
 
 
 @dataclass(frozen=True)
@@ -165,7 +179,9 @@ def source_text(node: Node) -> str:
         case Negative(inner=inner):
             return f"-{source_text(inner)}"
         case Binary(operator=operator, left=left, right=right):
-            return f"{source_text(left)}{f' {operator} ' if operator in '+-' else operator}{source_text(right)}"
+            return (
+                f"{source_text(left)}{f' {operator} ' if operator in '+-' else operator}{source_text(right)}"
+            )
         case Call(function=function, argument=argument):
             return f"{function}({source_text(argument)})"
     return "pi"

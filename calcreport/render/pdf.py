@@ -45,9 +45,13 @@ def html_to_pdf(html: str, resources: Resources) -> bytes:
             return weasyprint.urls.URLFetcherResponse(url, found[0], {"Content-Type": found[1]})
 
     with _complaints() as complaints:
-        document = weasyprint.HTML(string=html, base_url=BASE_URL, url_fetcher=Fetcher(allowed_protocols=["data"]))
+        document = weasyprint.HTML(
+            string=html, base_url=BASE_URL, url_fetcher=Fetcher(allowed_protocols=["data"])
+        )
         # With no clock and no random identifier in it, the same case gives the same bytes.
-        pdf: bytes = document.write_pdf(pdf_identifier=hashlib.sha256(html.encode()).hexdigest()[:32].encode())
+        pdf: bytes = document.write_pdf(
+            pdf_identifier=hashlib.sha256(html.encode()).hexdigest()[:32].encode()
+        )
     if refused:
         raise InputError(*(_refusal(url) for url in dict.fromkeys(refused)))
     for complaint in dict.fromkeys(complaints):

@@ -35,7 +35,7 @@ class Shape(Enum):
     COMPOUND = auto()
     """A number with a power of ten, or a unit that has its own product or slash."""
     TIGHT = auto()
-    """A power, a call, a root or a stacked fraction: bracketed only under a power."""
+    """A power, a call, a root, a stacked fraction or an angle: bracketed only under a power."""
     PRODUCT = auto()
     SLASH = auto()
     SUM = auto()
@@ -95,7 +95,9 @@ class Setter:
         left, right = self._term(node.left, True), self._term(node.right, True)
         first = _bracket_if(left, Shape.SLASH)
         second = _after_operator(_bracket_if(right, Shape.SLASH))
-        ends_in_unit = isinstance(first[-1], Text) and NO_BREAK_SPACE in first[-1].text
+        ends_in_unit = isinstance(first[-1], Text) and any(
+            mark in first[-1].text for mark in (NO_BREAK_SPACE, "°")
+        )
         needs_cross = self.values is not None or ends_in_unit or _starts_with_digit(second)
         return (*first, Operator("×" if needs_cross else ""), *second), Shape.PRODUCT
 
@@ -105,9 +107,11 @@ class Setter:
             stacked = (Fraction(level.set(_ungrouped(above)), level.set(_ungrouped(below))),)
             if self.fits(stacked):
                 return stacked, Shape.TIGHT
-        numerator = _bracket_if(level._term(above, True), Shape.SUM, Shape.SLASH, Shape.COMPOUND)
-        denominator = _bracket_unless(level._term(below, True), Shape.ATOM, Shape.TIGHT, Shape.QUANTITY)
-        return (*numerator, Operator("/"), *denominator), Shape.SLASH
+        top, bottom = level._term(above, True), level._term(below, True)
+        # 25 mm/19 mm is plainly a ratio of two lengths, but in x/19 mm the unit could belong to the whole.
+        bare = (Shape.ATOM, Shape.TIGHT, *([Shape.QUANTITY] if top[1] is Shape.QUANTITY else []))
+        numerator = _bracket_if(top, Shape.SUM, Shape.SLASH, Shape.COMPOUND)
+        return (*numerator, Operator("/"), *_bracket_unless(bottom, *bare)), Shape.SLASH
 
     def _raised(self, base: Layout, exponent: Node) -> Term:
         power = replace(self, stacks=False).set(_ungrouped(exponent))
@@ -125,7 +129,9 @@ class Setter:
             return self._raised(bracketed(inside), Binary("/", Number("1"), Number(index or "2")))
         name = _FUNCTION_NAMES.get(node.function, node.function)
         argument = self.set(node.argument)
-        is_bare_angle = name in ("sin", "cos", "tan") and isinstance(node.argument, Name) and len(argument) == 1
+        is_bare_angle = (
+            name in ("sin", "cos", "tan") and isinstance(node.argument, Name) and len(argument) == 1
+        )
         if is_bare_angle and not is_factor:
             return (Text(name + NO_BREAK_SPACE), *argument), Shape.PRODUCT
         has_own_brackets = isinstance(node.argument, Group) and node.argument.bracket
@@ -146,6 +152,8 @@ def _value(value: Printed) -> Term:
         return bracketed(items), Shape.ATOM
     if value.parts()[1] is not None or any(mark in value.unit.label for mark in "/·"):
         return items, Shape.COMPOUND
+    if value.unit.label == "°":
+        return items, Shape.TIGHT
     return items, Shape.QUANTITY if value.unit.label else Shape.ATOM
 
 

@@ -103,5 +103,5 @@ def _exponent(exponent: Exponent, base: Item, linked: Container[str]) -> str:
         # Stack it over the subscript. The margins are in the exponent's own, smaller em.
         under = subscript_width(base.subscript) / SCRIPT_SIZE
         spare = max(0.0, under - width(exponent.items, is_script=True))
-        attributes = f' style="margin:0 {spare:.2f}em 0 {-under:.2f}em"'
+        attributes = f' class="over" style="margin:0 {spare:.2f}em 0 {-under:.2f}em"'
     return f"<sup{attributes}>{_row(exponent.items, linked, True)}</sup>"

@@ -91,7 +91,9 @@ def quantity(printed: Printed) -> Text:
 
 
 def is_tall(items: Layout) -> bool:
-    return any(isinstance(item, Fraction) or (isinstance(item, Root) and is_tall(item.items)) for item in items)
+    return any(
+        isinstance(item, Fraction) or (isinstance(item, Root) and is_tall(item.items)) for item in items
+    )
 
 
 def bracketed(items: Layout, mark: str = "(") -> Layout:

@@ -11,7 +11,8 @@ from calcreport.typeset.steps import StepLayout
 CONTINUATION_INDENT = 1.5
 _WIDEST_SYMBOL = 4.5
 _PENALTIES = {"=": 0, "+": 0, "−": 0, "×": 1, "": 1, "/": 1, "^": 4}
-_PENALTY_PER_BRACKET = 3
+_PENALTY_PER_LINE = 2
+_PENALTY_IN_BRACKETS = 3
 
 
 @dataclass(frozen=True)
@@ -41,18 +42,18 @@ def step_lines(step: StepLayout, page_width: float) -> list[Line]:
 
 
 def _broken(items: Layout, room: float) -> list[Line]:
-    """As few lines as possible, broken at the loosest operators, as far outside brackets as possible."""
+    """Few lines, broken at the loosest operators, as far outside brackets as possible."""
     if width(items) <= room:
         return [Line(items)]
     edges = [0.0, *accumulate(width((item,)) for item in items)]
     penalties = {len(items): 0, **_break_penalties(items)}
-    # For each place: the overflow, line count and penalty of the best way to reach it, and its breaks.
-    best: dict[int, tuple[tuple[float, int, int], list[int]]] = {0: ((0.0, 0, 0), [0])}
+    # For each place: the overflow and penalty of the best way to reach it, and its breaks.
+    best: dict[int, tuple[tuple[float, int], list[int]]] = {0: ((0.0, 0), [0])}
     for end in sorted(penalties):
         options = []
-        for start, ((overflow, count, penalty), breaks) in reversed(best.items()):
+        for start, ((overflow, penalty), breaks) in reversed(best.items()):
             needed = edges[end] - edges[start] + (CONTINUATION_INDENT + 1 if start else 0)
-            cost = (overflow + max(0.0, needed - room), count + 1, penalty + penalties[end])
+            cost = (overflow + max(0.0, needed - room), penalty + _PENALTY_PER_LINE + penalties[end])
             options.append((cost, [*breaks, end]))
         best[end] = min(options, key=lambda option: option[0])
     parts = [items[start:end] for start, end in pairwise(best[len(items)][1])]
@@ -65,7 +66,7 @@ def _break_penalties(items: Layout) -> dict[int, int]:
         if isinstance(item, Bracket):
             depth += 1 if item.is_opening else -1
         elif isinstance(item, Operator) and position:
-            penalties[position] = _PENALTIES[item.sign] + _PENALTY_PER_BRACKET * depth
+            penalties[position] = _PENALTIES[item.sign] + _PENALTY_IN_BRACKETS * depth**2
     return penalties
 
 

@@ -5,7 +5,18 @@ from functools import cache
 from fontTools.ttLib import TTFont
 
 from calcreport import assets
-from calcreport.typeset.layout import Bracket, Exponent, Fraction, Item, Layout, Operator, Result, Root, Symbol, Text
+from calcreport.typeset.layout import (
+    Bracket,
+    Exponent,
+    Fraction,
+    Item,
+    Layout,
+    Operator,
+    Result,
+    Root,
+    Symbol,
+    Text,
+)
 from calcreport.units.characters import RAISED_RUN, lowered
 
 SCRIPT_SIZE = 0.72
@@ -19,7 +30,9 @@ _UPRIGHT, _ITALIC, _BOLD, _TALL = "STIXGeneral", "STIXGeneralItalic", "STIXGener
 def operator_text(operator: Operator, is_script: bool = False) -> str:
     if not operator.sign:
         return THIN_SPACE
-    return operator.sign if is_script or operator.sign in "/^" else f" {operator.sign}\u00a0"
+    if is_script:
+        return operator.sign
+    return f"{THIN_SPACE}{operator.sign}{THIN_SPACE}" if operator.sign in "/^" else f" {operator.sign}\u00a0"
 
 
 def width(items: Layout, font: str = _UPRIGHT, is_script: bool = False) -> float:
@@ -34,7 +47,9 @@ def _item_width(item: Item, font: str, is_script: bool) -> float:
     match item:
         case Text(text=text):
             raised = "".join(RAISED_RUN.findall(text))
-            return _text_width(RAISED_RUN.sub("", text), font) + SCRIPT_SIZE * _text_width(lowered(raised), font)
+            return _text_width(RAISED_RUN.sub("", text), font) + SCRIPT_SIZE * _text_width(
+                lowered(raised), font
+            )
         case Operator():
             return _text_width(operator_text(item, is_script), font)
         case Symbol(base=base, subscript=subscript, outer_subscript=outer):

@@ -74,7 +74,9 @@ def number_text(number: Any) -> str:
 
 def _from_text(typed: str, kind: Kind, marks: frozenset[str]) -> Reading:
     if len(typed) > LONGEST_QUANTITY:
-        raise InputError(f"{quoted(typed)} is over {LONGEST_QUANTITY} characters. Give one number and its unit.")
+        raise InputError(
+            f"{quoted(typed)} is over {LONGEST_QUANTITY} characters. Give one number and its unit."
+        )
     text = normalise(typed)
     if not text:
         raise InputError(f"has no value. Give {kind.noun}, in the form {example(kind)}.")
@@ -103,7 +105,9 @@ def _implied_unit(number: Number, kind: Kind, text: str) -> Unit:
         raise InputError(f'{quoted(text)} may mean {small} or {large}. Write "{small}" or "{large}".')
     if kind.dimension != DIMENSIONLESS:
         usual = dict.fromkeys(f'"{text} {names[0]}"' for names in (kind.metric, kind.customary) if names)
-        raise InputError(f"{quoted(text)} has no unit. Give {kind.noun}, such as {either(usual or [kind.si])}.")
+        raise InputError(
+            f"{quoted(text)} has no unit. Give {kind.noun}, such as {either(usual or [kind.si])}."
+        )
     return kind.stored
 
 
@@ -144,7 +148,9 @@ def _only_fit(unit_text: str, kind: Kind, text: str) -> Unit:
             f"Give {kind.noun}, in the form {example(kind)}."
         )
     is_temperature = misfits[0].dimension == kinds.TEMPERATURE.dimension
-    raise _wrong_kind(text, (kinds.TEMPERATURE if is_temperature else kinds.kind_of(misfits[0].dimension)).noun, kind)
+    raise _wrong_kind(
+        text, (kinds.TEMPERATURE if is_temperature else kinds.kind_of(misfits[0].dimension)).noun, kind
+    )
 
 
 def _fits(unit: Unit, kind: Kind) -> bool:
@@ -178,5 +184,7 @@ def _from_pint(quantity: Any, kind: Kind) -> Reading:
         raise _wrong_kind(typed, f"in {quantity.units}", kind)
     if not math.isfinite(value):
         raise InputError(f"{quoted(typed)} is not a number. Give a finite value.")
-    unit = Unit(f"{quantity.units:~P}", kind.dimension, Fraction(f"{one - zero:.15g}"), Fraction(f"{zero:.15g}"))
+    unit = Unit(
+        f"{quantity.units:~P}", kind.dimension, Fraction(f"{one - zero:.15g}"), Fraction(f"{zero:.15g}")
+    )
     return Reading(value, typed, unit, digits)

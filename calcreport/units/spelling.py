@@ -17,7 +17,10 @@ _MOST_READINGS = 500
 _REWRITES = [
     (re.compile(pattern, re.IGNORECASE), replacement)
     for pattern, replacement in (
-        (r"(?<![a-z_])(?:deg(?:rees?)?[._]?|°)\s*([CFKR])(?:elsius|ahrenheit|elvin|ankine)?(?![a-z])", r"°\1"),
+        (
+            r"(?<![a-z_])(?:deg(?:rees?)?[._]?|°)\s*([CFKR])(?:elsius|ahrenheit|elvin|ankine)?(?![a-z])",
+            r"°\1",
+        ),
         (r"(?<=[a-z])deg([CFKR])(?<!delta_deg.)(?![a-z])", r"°\1"),
         (r"(?<![a-z])o([CF])(?![a-z])", r"°\1"),
         (r"\bper\s*cent\b", "%"),

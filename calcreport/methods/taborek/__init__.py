@@ -16,11 +16,22 @@ METHOD = Method(
     input_groups=inputs.GROUPS,
     sections=(geometry.BUNDLE, geometry.LOW_FINS, *heat_transfer.SECTIONS, *pressure_drop.SECTIONS),
     rules=rules.RULES,
-    results=("Re", "alpha_I", *_FACTORS, "alpha_ss", "A_o", *_ZONES, "dp_total", "dp_ni", "dp_no", "dp_shell"),
+    results=(
+        "Re",
+        "alpha_I",
+        *_FACTORS,
+        "alpha_ss",
+        "A_o",
+        *_ZONES,
+        "dp_total",
+        "dp_ni",
+        "dp_no",
+        "dp_shell",
+    ),
     headline=("alpha_ss", "A_o", "dp_total", "dp_shell"),
     figures=(
         Sketch(
-            "Cross-section, to scale. The tubes show the pitch and the layout; they are not a tube count.",
+            "Cross-section, to scale. The tubes show the pitch and the layout, not the count or any pass lanes.",
             "cross-section",
         ),
         Sketch("Baffle layout, to scale.", "baffle layout"),
@@ -40,7 +51,9 @@ METHOD = Method(
         Shares("Where the pressure is lost.", ("dp_ni", *_ZONES, "dp_no")),
     ),
     premises=(
-        Statement("The fluid stays in one phase, in one shell pass with single-segmental baffles.", THOME["§3.1"]),
+        Statement(
+            "The fluid stays in one phase, in one shell pass with single-segmental baffles.", THOME["§3.1"]
+        ),
         Statement("Properties are constant, at the mean bulk temperature.", THOME["§3.4"]),
     ),
     accuracy=Statement(

@@ -36,7 +36,7 @@ SHELL_AND_TUBES = InputGroup("Shell and tubes", (
 ))
 
 BAFFLES = InputGroup("Baffles", (
-    Input("B_c", "Baffle cut, as a percentage of the shell diameter", kinds.PERCENT, example='"25 %"',
+    Input("B_c", "Baffle cut, in percent of the diameter", kinds.PERCENT, example='"25 %"',
           is_expected=True, hint="Or give L_bch."),
     Input("L_bch", "Baffle cut height", LENGTH, example='"122 mm"'),
     Input("L_bc", "Central baffle spacing", LENGTH, is_required=True, example='"200 mm"', usual=_SPACING),
@@ -54,11 +54,11 @@ CLEARANCES = InputGroup("Clearances and bypass lanes", (
           usual=("1 mm", "1 m"), hint="If left out, a value for fixed tubesheets and U-tubes is assumed."),
     Input("L_sb", "Shell-to-baffle diametral clearance", LENGTH, sign="not negative", example='"3.5 mm"',
           usual=("0.1 mm", "25 mm"), hint="Estimated from the shell diameter if left out."),
-    Input("L_tb", "Tube-to-baffle hole diametral clearance", LENGTH, sign="not negative", example='"0.794 mm"',
+    Input("L_tb", "Tube-to-baffle diametral clearance", LENGTH, sign="not negative", example='"0.794 mm"',
           usual=("0.05 mm", "3 mm"), hint="0.794 mm if left out. For a finned tube, measured from D_fo."),
     Input("N_ss", "Number of sealing strip pairs", is_whole=True, sign="not negative", example="1",
           hint="Pairs between the baffle tips.", default="0", assumes="The bundle has no sealing strips."),
-    Input("L_pl", "Effective width of pass lanes along the flow", LENGTH, sign="not negative", example='"9.5 mm"',
+    Input("L_pl", "Effective width of the pass lanes", LENGTH, sign="not negative", example='"9.5 mm"',
           hint="Half the summed width of the lanes that run with the crossflow.",
           default="0 mm", assumes="No pass lane runs in the direction of the crossflow."),
 ))

@@ -23,9 +23,12 @@ _TEXT = THOME["§3.5"]
 _NOZZLES_GIVEN = "given(D_ni) and given(D_no)"
 _F_PLAIN, _F_FINNED = with_fins("b_1*(1.33/(L_tp/D_t))^b*Re^b_2", THOME["3.5.4"], "D_req")
 _WALL_FACTOR_ON_WINDOW = choice(
-    "{R_mu} is kept as printed. Taborek’s handbook and Bell put no wall correction on the window.", "R_mu != 1"
+    "{R_mu} is kept as printed. Taborek’s handbook and Bell put no wall correction on the window.",
+    "R_mu != 1",
 )
-_TWO_EXPONENTS = choice("The print uses {n_R} for this and for the exponent of [3.4.18]. They are two quantities.")
+_TWO_EXPONENTS = choice(
+    "The print uses {n_R} for this and for the exponent of [3.4.18]. They are two quantities."
+)
 
 
 def _nozzle(end: str, name: str) -> tuple[Equation, Equation]:
@@ -33,9 +36,9 @@ def _nozzle(end: str, name: str) -> tuple[Equation, Equation]:
     loss = branch(f"2*(rho*u_{end}^2/2)", _TEXT)
     return (
         equation(f"u_{end}", f"{name} nozzle velocity", velocity, kind=kinds.VELOCITY).only(_NOZZLES_GIVEN),
-        equation(f"dp_{end}", f"{name} nozzle pressure drop", loss, kind=PRESSURE_DROP, symbol=f"Δp_{end}").only(
-            _NOZZLES_GIVEN
-        ),
+        equation(
+            f"dp_{end}", f"{name} nozzle pressure drop", loss, kind=PRESSURE_DROP, symbol=f"Δp_{end}"
+        ).only(_NOZZLES_GIVEN),
     )
 
 

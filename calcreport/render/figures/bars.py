@@ -36,6 +36,12 @@ def shares(figure: Shares, page: Page) -> tuple[Bar, ...]:
 def _bars(fractions: dict[str, float], page: Page, main: tuple[str, ...]) -> tuple[Bar, ...]:
     longest = max(fractions.values())
     return tuple(
-        Bar(page.description(key), page.equality(key), 100 * part / longest, f"{100 * part:.1f} %", key in main)
+        Bar(
+            page.description(key),
+            page.equality(key),
+            100 * part / longest,
+            f"{100 * part:.1f} %",
+            key in main,
+        )
         for key, part in fractions.items()
     )

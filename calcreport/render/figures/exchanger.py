@@ -23,7 +23,9 @@ def cross_section(page: Page) -> Markup:
     tip = _RADIUS * (1 - 2 * values["B_c"] / 100)
     half_chord = math.sqrt(_RADIUS**2 - tip**2)
     canvas = Canvas(100)
-    baffle = f"M{x + half_chord:.3f} {y - tip:.3f}A{_RADIUS} {_RADIUS} 0 1 1 {x - half_chord:.3f} {y - tip:.3f}Z"
+    baffle = (
+        f"M{x + half_chord:.3f} {y - tip:.3f}A{_RADIUS} {_RADIUS} 0 1 1 {x - half_chord:.3f} {y - tip:.3f}Z"
+    )
     canvas.path(baffle, fill=_BAFFLE_GREY, stroke="none")
     _tubes(canvas, values, scale)
     bundle = scale * values["D_otl"] / 2
@@ -148,7 +150,7 @@ def baffle_layout(page: Page) -> Markup:
     side = (top, -1) if leaves_at_top else (bottom, 1)
     _nozzle(canvas, outlet, *side, scale * values.get("D_no", 0), is_inlet=False)
     canvas.label(((left + places[0]) / 2, top - 9.5), "In")
-    canvas.label((outlet - 2, side[0] + 6 * side[1]), "Out", "right")
+    canvas.label((outlet - 2, side[0] + 6.2 * side[1]), "Out", "right")
 
     level = bottom + 10
     for at in (left, places[0], last, end):
@@ -169,7 +171,7 @@ def baffle_layout(page: Page) -> Markup:
 def _shell(canvas: Canvas, corner: Point, opposite: Point, has_u_bend: bool) -> None:
     (left, top), (right, bottom) = corner, opposite
     radius = (bottom - top) / 2
-    for inset in (0.25, 0.5, 0.75, 0):
+    for inset in (0.29, 0.57, 0.86, 0):
         upper, lower, turn = top + inset * radius, bottom - inset * radius, (1 - inset) * radius
         straight = right - radius if has_u_bend else right
         bend = f"A{turn:.3f} {turn:.3f} 0 0 1" if has_u_bend else "M"

@@ -1,0 +1,72 @@
+"""Time and memory of a full report, whole process, beside the same steps through handcalcs and ziamath.
+
+Usage: python benchmarks/full_report.py [RUNS]. It needs the `bench` extra, and Linux or macOS.
+"""
+
+import json
+import os
+import re
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+HERE = Path(__file__).resolve().parent
+CASE = HERE.parent / "samples" / "oil-cooler.toml"
+MEMORY_UNITS_PER_MB = 1e6 if sys.platform == "darwin" else 1e6 / 1024
+
+
+def measure(*arguments: str | Path) -> tuple[float, float]:
+    """The seconds and the peak megabytes of one Python process."""
+    start = time.perf_counter()
+    with tempfile.TemporaryFile() as log:
+        process = subprocess.Popen([sys.executable, *arguments], stdout=log, stderr=log)
+        _, status, usage = os.wait4(process.pid, 0)
+        seconds = time.perf_counter() - start
+        if status:
+            log.seek(0)
+            sys.exit(log.read().decode())
+    return seconds, usage.ru_maxrss / MEMORY_UNITS_PER_MB
+
+
+def handcalcs_job(trace: dict) -> dict:
+    """The trace's formulas as the Python lines that handcalcs takes."""
+    inputs = {key: tuple(trace["values"][key].values()) for key in trace["inputs"] if key in trace["values"]}
+    steps = []
+    for step in trace["steps"]:
+        formula = step["formula"].translate(str.maketrans("[]{}", "()()")).replace("^", "**")
+        formula = formula.replace("'360 deg'", "(2*pi)").replace("360 - theta_ds", "360 - theta_ds*180/pi")
+        formula = re.sub(r"cbrt\((.*?)\)", r"(\1)**(1/3)", formula)
+        formula = re.sub(r"frac\((.*?), (.*?)\)", r"(\1/(\2))", formula)
+        steps.append(
+            {"title": f"{step['description']} [{step['ref']}]", "line": f"{step['key']} = {formula}"}
+        )
+    return {"inputs": inputs, "steps": steps}
+
+
+def main(runs: int) -> None:
+    with tempfile.TemporaryDirectory() as name:
+        ours, theirs, trace, job = (Path(name, each) for each in ("a.pdf", "b.pdf", "trace.json", "job.json"))
+        measure("-m", "calcreport", "run", CASE, "-o", trace, "-o", ours)
+        job.write_text(json.dumps(handcalcs_job(json.loads(trace.read_text("utf-8")))), "utf-8")
+        commands = {
+            "calcreport, whole package": (("-m", "calcreport", "run", CASE, "-o", ours), ours),
+            "handcalcs + ziamath, steps only": ((HERE / "handcalcs_pipeline.py", job, theirs), theirs),
+            "calcreport --help": (("-m", "calcreport", "--help"), None),
+        }
+        # Taken in turns, so that a busy spell on the machine falls on all alike.
+        rounds = [{label: measure(*command) for label, (command, _) in commands.items()} for _ in range(runs)]
+        seconds = {label: statistics.median(each[label][0] for each in rounds) for label in commands}
+        for label, (_, pdf) in commands.items():
+            size = f"{pdf.stat().st_size / 1000:6.0f} kB" if pdf else ""
+            print(
+                f"{label:33} {seconds[label]:6.2f} s {max(each[label][1] for each in rounds):5.0f} MB {size}"
+            )
+    report, yardstick, _ = seconds.values()
+    print(f"Time ratio {report / yardstick:.2f} (target: at most 0.33), from the medians of {runs} runs")
+
+
+if __name__ == "__main__":
+    main(int(sys.argv[1]) if len(sys.argv) > 1 else 5)
