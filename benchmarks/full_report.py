@@ -40,9 +40,7 @@ def handcalcs_job(trace: dict) -> dict:
         formula = formula.replace("'360 deg'", "(2*pi)").replace("360 - theta_ds", "360 - theta_ds*180/pi")
         formula = re.sub(r"cbrt\((.*?)\)", r"(\1)**(1/3)", formula)
         formula = re.sub(r"frac\((.*?), (.*?)\)", r"(\1/(\2))", formula)
-        steps.append(
-            {"title": f"{step['description']} [{step['ref']}]", "line": f"{step['key']} = {formula}"}
-        )
+        steps.append({"title": f"{step['description']} [{step['ref']}]", "line": f"{step['key']} = {formula}"})
     return {"inputs": inputs, "steps": steps}
 
 
@@ -61,9 +59,7 @@ def main(runs: int) -> None:
         seconds = {label: statistics.median(each[label][0] for each in rounds) for label in commands}
         for label, (_, pdf) in commands.items():
             size = f"{pdf.stat().st_size / 1000:6.0f} kB" if pdf else ""
-            print(
-                f"{label:33} {seconds[label]:6.2f} s {max(each[label][1] for each in rounds):5.0f} MB {size}"
-            )
+            print(f"{label:33} {seconds[label]:6.2f} s {max(each[label][1] for each in rounds):5.0f} MB {size}")
     report, yardstick, _ = seconds.values()
     print(f"Time ratio {report / yardstick:.2f} (target: at most 0.33), from the medians of {runs} runs")
 

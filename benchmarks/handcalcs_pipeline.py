@@ -23,9 +23,7 @@ def main(steps_file: str, output: str) -> None:
     units.formatter.default_format = "~L"
     names = {name: getattr(math, name) for name in ("pi", "sin", "acos", "exp", "log10", "floor")}
     names["sqrt"] = lambda value: value**0.5
-    names |= {
-        key: units.Quantity(value, unit) if unit else value for key, (value, unit) in job["inputs"].items()
-    }
+    names |= {key: units.Quantity(value, unit) if unit else value for key, (value, unit) in job["inputs"].items()}
     blocks = []
     for step in job["steps"]:
         # The benchmark wrote these lines itself, from the built-in method.
@@ -38,11 +36,7 @@ def main(steps_file: str, output: str) -> None:
 
 def _rows(latex: str) -> list[str]:
     body = latex.partition(r"\begin{aligned}")[2].partition(r"\end{aligned}")[0]
-    return [
-        row
-        for row in (part.replace("&", "").strip() for part in body.replace("[10pt]", "").split("\\\\"))
-        if row
-    ]
+    return [row for row in (part.replace("&", "").strip() for part in body.replace("[10pt]", "").split("\\\\")) if row]
 
 
 if __name__ == "__main__":

@@ -24,9 +24,11 @@ from calcreport.typeset.text import step_text
 from calcreport.units.unit import registry
 
 
-def run(case: str | os.PathLike[str], /, *, units: str | None = None, **inputs: object) -> "Calculation":
+def run(
+    case: str | os.PathLike[str], /, *, units: str | None = None, encoding: str | None = None, **inputs: object
+) -> "Calculation":
     """Work a case file. Any inputs given here replace the file's. Nothing is written."""
-    return Calculation(changed(read_case(Path(case)), inputs, "Set from Python", units=units))
+    return Calculation(changed(read_case(Path(case), encoding), inputs, "Set from Python", units=units))
 
 
 def evaluate(
@@ -79,9 +81,7 @@ class Calculation(Mapping[str, Any]):
         if key not in self._trace.values:
             raise self._no_such(key)
         value = self._trace.values[key]
-        return (
-            value if isinstance(value, str) else registry().Quantity(value, self._trace.method.kinds[key].si)
-        )
+        return value if isinstance(value, str) else registry().Quantity(value, self._trace.method.kinds[key].si)
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._trace.values)
@@ -91,9 +91,7 @@ class Calculation(Mapping[str, Any]):
 
     def __repr__(self) -> str:
         method = self._trace.method
-        results = ", ".join(
-            f"{key} = {self._notation.printed(key)}" for key in method.headline if key in self
-        )
+        results = ", ".join(f"{key} = {self._notation.printed(key)}" for key in method.headline if key in self)
         return f"<Calculation by {method.name}: {results}>"
 
     @property

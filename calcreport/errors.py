@@ -1,9 +1,12 @@
-"""The one error that bad input raises."""
+"""The one error that bad input raises, and the log of what is doubtful in a file or on a page."""
 
+import logging
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from difflib import get_close_matches
+
+LOGGER = logging.getLogger("calcreport")
 
 
 @dataclass(frozen=True)
@@ -58,3 +61,7 @@ def quoted(text: object, limit: int = 60) -> str:
     """A user's text for a message: on one line, and short."""
     shown = "".join(letter if letter.isprintable() else " " for letter in str(text)[: limit + 1])
     return f"“{shown[:limit]}…”" if len(shown) > limit else f"“{shown}”"
+
+
+def shown_key(key: str) -> str:
+    return key if key.isidentifier() and len(key) <= 40 else quoted(key)

@@ -63,5 +63,5 @@ def blank_toml(method: Method) -> str:
 
 
 def guidance(declared: Input) -> str:
-    default = f"{declared.default} if left out." if declared.default else ""
+    default = f"If left out, it is {declared.default}." if declared.default else ""
     return " ".join(filter(None, (f"{declared.description}.", declared.hint, default)))

@@ -10,9 +10,10 @@ from typing import Any, TypeVar
 
 from calcreport.cases import limits
 from calcreport.cases.case import FORMAT, PAPERS, Appearance, Assumption, Case, Document, Revision
+from calcreport.cases.dates import read_date
 from calcreport.cases.keys import canonical
 from calcreport.engine.request import Entry, Request
-from calcreport.errors import Fault, InputError, collecting, either, quoted, suggestion
+from calcreport.errors import Fault, InputError, collecting, either, quoted, shown_key, suggestion
 from calcreport.methods import NAMES, method_named
 from calcreport.model.method import Method
 from calcreport.units.kinds import SYSTEMS
@@ -38,6 +39,8 @@ class Contents:
     places: Mapping[Address, str] = field(default_factory=dict)
     """The line or cell of each value."""
     faults: Sequence[Fault] = ()
+    blanks: Mapping[str, str] = field(default_factory=dict)
+    """The cell of each input that a sheet lists without a value."""
 
     def place(self, address: Address) -> str:
         found = (self.places.get(address[:length]) for length in range(len(address), 0, -1))
@@ -61,6 +64,8 @@ class _Reader:
         self.contents = contents
         self.faults = list(contents.faults)
         self.top = dict(self._known(contents.data, (), _TOP))
+        # Arguments in Python need not come from one hand, so they settle nothing about each other.
+        self.marks = decimal_marks(_strings(self.top.get("inputs", ((), {}))[1]) if contents.name else ())
 
     def case(self) -> Case:
         self._setting("format", _check_format, None)
@@ -68,29 +73,26 @@ class _Reader:
         inputs = self._entries("inputs", "source", method.inputs)
         overrides = self._entries("overrides", "reason", method.variables)
         checks = [
-            Entry(texts["require"], texts.get("description", ""), self.contents.place(address))
+            Entry(texts["require"], texts.get("description", ""), self.contents.place(address), self.marks)
             for address, texts in self._records("checks", ("require", "description"), needs="require")
         ]
-        marks = decimal_marks(str(entry.given) for entry in inputs.values() if isinstance(entry.given, str))
-
-        def marked(entry: Entry) -> Entry:
-            return Entry(entry.given, entry.remark, entry.place, marks if self.contents.name else frozenset())
-
         request = Request(
-            {key: marked(entry) for key, entry in inputs.items()},
-            {key: marked(entry) for key, entry in overrides.items()},
-            tuple(map(marked, checks)),
+            inputs,
+            overrides,
+            tuple(checks),
             self._setting("units", lambda given: one_of(given, SYSTEMS), "SI"),
             self.contents.name,
+            {
+                canonical(key, method.inputs): f"{self.contents.name}, {cell}"
+                for key, cell in self.contents.blanks.items()
+            },
         )
         return Case(
             method,
             request,
             Document(**self._texts(*self._table("document"), _names(Document))),
             tuple(Revision(**texts) for _, texts in self._records("revisions", _names(Revision), "revision")),
-            tuple(
-                Assumption(**texts) for _, texts in self._records("assumptions", _names(Assumption), "text")
-            ),
+            tuple(Assumption(**texts) for _, texts in self._records("assumptions", _names(Assumption), "text")),
             self._appearance(),
             tuple(self.faults),
         )
@@ -113,9 +115,7 @@ class _Reader:
     def _appearance(self) -> Appearance:
         address, table = self._table("report")
         texts = self._texts(address, table, _names(Appearance))
-        paths = {
-            name: self.contents.folder / text for name, text in texts.items() if text and name != "paper"
-        }
+        paths = {name: self.contents.folder / text for name, text in texts.items() if text and name != "paper"}
         with collecting(self.faults, "paper", self.contents.place((*address, "paper"))):
             return Appearance(one_of(texts.get("paper", "A4"), PAPERS), **paths)
         return Appearance()
@@ -124,16 +124,20 @@ class _Reader:
         entries: dict[str, Entry] = {}
         address, table = self._table(name)
         for typed, given in table.items():
-            at, key, note = (*address, typed), canonical(typed, keys), ""
-            if isinstance(given, Mapping):
-                parts = dict(self._known(given, at, ("value", "unit", remark)))
-                note = self._text(*parts[remark]) if remark in parts else ""
-                given = parts["value"][1] if "value" in parts else ""
-                given = f"{given} {parts['unit'][1]}" if "unit" in parts and given != "" else given
+            at, key = (*address, typed), canonical(typed, keys)
             if key in entries:
                 self._fault(at, f"is given twice; the first is at {entries[key].place}. Remove one.")
-            entries.setdefault(key, Entry(given, note, self.contents.place(at)))
+            entries.setdefault(key, self._entry(at, given, remark))
         return entries
+
+    def _entry(self, address: Address, given: object, remark: str) -> Entry:
+        place = self.contents.place(address)
+        if not isinstance(given, Mapping):
+            return Entry(given, "", place, self.marks)
+        parts = dict(self._known(given, address, ("value", "unit", remark)))
+        value = parts["value"][1] if "value" in parts else ""
+        unit, note = (self._text(*parts[name]) if name in parts else "" for name in ("unit", remark))
+        return Entry(value, note, place, self.marks, unit)
 
     def _table(self, name: str) -> tuple[Address, Mapping[str, Any]]:
         address, table = self.top.get(name, ((name,), {}))
@@ -145,9 +149,7 @@ class _Reader:
             return address, {}
         return address, table
 
-    def _records(
-        self, name: str, names: Sequence[str], needs: str
-    ) -> Iterator[tuple[Address, dict[str, str]]]:
+    def _records(self, name: str, names: Sequence[str], needs: str) -> Iterator[tuple[Address, dict[str, str]]]:
         """The items of a list. An item that is only text stands for its `needs` field."""
         address, items = self.top.get(name, ((name,), []))
         if not isinstance(items, list | tuple):
@@ -173,9 +175,7 @@ class _Reader:
         for typed, given in list(table.items())[: limits.LIST_ITEMS]:
             name, at = canonical(typed, names), (*address, typed)
             if name not in names:
-                self._fault(
-                    at, f"does not belong here.{suggestion(typed, names)} This part takes {either(names)}."
-                )
+                self._fault(at, f"does not belong here.{suggestion(typed, names)} This part takes {either(names)}.")
             elif name in seen:
                 self._fault(at, "is given twice. Remove one.")
             else:
@@ -194,12 +194,22 @@ class _Reader:
             self._fault(address, f"is {len(text)} characters long. Shorten it to {most}.")
         elif any(unicodedata.category(letter) in ("Cc", "Cs") for letter in text.replace("\n", "")):
             self._fault(address, "holds a control character. In a Windows path, write / for each \\.")
+        elif str(address[-1]).strip().lower() == "date":
+            with collecting(self.faults, "date", self.contents.place(address)):
+                return read_date(text)
         return text[:most]
 
     def _fault(self, address: Address, cause: str) -> None:
         key = next(part for part in reversed(address) if isinstance(part, str))
-        shown = key if key.isidentifier() and len(key) <= 40 else quoted(key)
-        self.faults.append(Fault(cause, shown, self.contents.place(address)))
+        self.faults.append(Fault(cause, shown_key(key), self.contents.place(address)))
+
+
+def _strings(inputs: object) -> Iterator[str]:
+    """The values that were typed as text. A number in a cell says nothing of its author's decimal mark."""
+    for given in list(inputs.values())[: limits.LIST_ITEMS] if isinstance(inputs, Mapping) else ():
+        value = given.get("value") if isinstance(given, Mapping) else given
+        if isinstance(value, str):
+            yield value
 
 
 def _names(record: Any) -> list[str]:

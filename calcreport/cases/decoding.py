@@ -1,10 +1,14 @@
 """The bytes of a file to text."""
 
 import codecs
+import re
 from pathlib import Path
 
-from calcreport.errors import InputError
+from calcreport.errors import LOGGER, InputError, quoted
 
+_WESTERN = "cp1252"
+# The degree, micro and middle-dot signs, the no-break space, quotes and dashes are alike in Windows code pages.
+_DEPENDS_ON_CODE_PAGE = re.compile("[^\\x00-\\x7f°µ·\\xa0‘’“”–—]")
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -28,11 +32,37 @@ def read_bytes(path: Path, most: int) -> bytes:
     return data
 
 
-def decode(data: bytes) -> str:
-    """The text, with \\n for every line end."""
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8")
+def decode(data: bytes, name: str, encoding: str | None = None) -> str:
+    """The text, with \\n for every line end. What the file itself marks comes before `encoding`."""
+    evident = next((codec for mark, codec in _MARKS if data.startswith(mark)), None) or _unmarked_utf16(data)
+    chosen = evident or encoding or ("utf-8" if _is_utf8(data) else _WESTERN)
     try:
-        text = data.decode(encoding)
-    except UnicodeDecodeError:
-        raise InputError("is not UTF-8 text. Save it as UTF-8.") from None
-    return text.replace("\r\n", "\n").replace("\r", "\n")
+        text = data.decode(chosen)
+    except LookupError:
+        raise InputError(f"{quoted(chosen)} is not an encoding. Give one such as cp1252 or cp1251.") from None
+    except UnicodeError:
+        raise InputError(f"is not text in {chosen}. Save it as UTF-8, or name its code page with --encoding.") from None
+    if "\0" in text:
+        raise InputError("is not a text file. Give a TOML, CSV or XLSX case.")
+    text = re.sub(r"\r\r?\n|\r", "\n", text).lstrip("\ufeff").rstrip("\x1a")
+    if chosen == _WESTERN and not encoding and (doubtful := _DEPENDS_ON_CODE_PAGE.search(text)):
+        number = text.count("\n", 0, doubtful.start()) + 1
+        LOGGER.warning(
+            "%s is not Unicode, and was read as Windows-1252. If line %d should not read %s, name the file's "
+            "code page with --encoding, or save it as UTF-8.",
+            *(name, number, quoted(text.split("\n")[number - 1].strip())),
+        )
+    return text
+
+
+def _is_utf8(data: bytes) -> bool:
+    return data.decode(errors="ignore").encode() == data
+
+
+def _unmarked_utf16(data: bytes) -> str | None:
+    """In UTF-16, every other byte of plain letters is zero."""
+    start = data[:400]
+    for codec, high_bytes in (("utf-16-le", start[1::2]), ("utf-16-be", start[::2])):
+        if high_bytes.count(0) > len(start) / 4:
+            return codec
+    return None

@@ -4,9 +4,7 @@ import re
 import unicodedata
 from collections.abc import Collection
 
-_GREEK = str.maketrans(
-    {"α": "alpha", "θ": "theta", "ρ": "rho", "μ": "mu", "Δ": "d", "∆": "d", "δ": "d", "ṁ": "m_dot_"}
-)
+_GREEK = str.maketrans({"α": "alpha", "θ": "theta", "ρ": "rho", "μ": "mu", "Δ": "d", "∆": "d", "δ": "d", "ṁ": "m_dot_"})
 
 
 def canonical(typed: str, known: Collection[str]) -> str:

@@ -4,37 +4,105 @@ import re
 import tomllib
 from collections import Counter
 from decimal import Decimal
+from pathlib import Path
 from typing import Any
 
 from calcreport.cases import limits
-from calcreport.cases.contents import Address
-from calcreport.errors import Fault, InputError
+from calcreport.cases.contents import Address, Contents
+from calcreport.cases.toml_repair import repaired
+from calcreport.errors import Fault, InputError, quoted
 
 _PART = r"""(?:[\w-]+|"[^"\n]*"|'[^'\n]*')"""
-_HEADER = re.compile(rf"\s*(\[\[?)\s*({_PART}(?:\s*\.\s*{_PART})*)\s*\]")
-_KEY = re.compile(rf"\s*({_PART}(?:\s*\.\s*{_PART})*)\s*=")
+_DOTTED = rf"{_PART}(?:\s*\.\s*{_PART})*"
+_HEADER = re.compile(rf"\s*(\[\[?)\s*({_DOTTED})\s*\]")
+_KEY = re.compile(rf"\s*({_DOTTED})\s*=")
+# Each closing quote is optional, so that an open string is scanned once and not again from every later quote.
 _STRING_OR_COMMENT = re.compile(
-    r"""\"\"\"(?:[^\\]|\\.)*?\"\"\"|'''.*?'''|"(?:[^"\\\n]|\\.)*"|'[^'\n]*'|#[^\n]*""", re.S
+    r"""\"\"\"(?:[^\\]|\\.)*?(?:\"\"\"|\\?\Z)|'''.*?(?:'''|\Z)|"(?:[^"\\\n]|\\[^\n])*"?|'[^'\n]*'?|#[^\n]*""", re.DOTALL
 )
+_GREEK_KEY = re.compile(r"^(\s*)(?=\w*[^\W\x00-\x7f])(\w{1,40})(?=\s*=)")
+_POSITION = re.compile(r" \(at (?:line (\d+), column \d+|end of document)\)")
+_MOST_REPAIRS = 50
 
 
-def read_toml(text: str) -> tuple[dict[str, Any], dict[Address, str]]:
-    try:
-        # Decimal keeps 1.10 from becoming 1.1, in a value and in a revision.
-        return tomllib.loads(text, parse_float=Decimal), _lines(text)
-    except (ValueError, RecursionError) as error:
-        raise InputError(Fault(f"is not valid TOML: {error}. {limits.NESTING}")) from None
+def read_toml(text: str, path: Path) -> Contents:
+    lines = text.split("\n")
+    _check_size(lines, path)
+    skeleton = _STRING_OR_COMMENT.sub(lambda match: "\n" * match[0].count("\n") or match[0], text).split("\n")
+    # TOML wants quotes around a key such as μ_wall, which nobody expects.
+    lines = [_GREEK_KEY.sub(r'\1"\2"', line) if bare else line for line, bare in zip(lines, skeleton, strict=True)]
+    data, faults = _parse(lines, path)
+    return Contents(data, str(path), path.parent, _places(skeleton), faults)
 
 
-def _lines(text: str) -> dict[Address, str]:
+def _check_size(lines: list[str], path: Path) -> None:
+    if len(lines) > limits.ROWS:
+        raise InputError(f"has over {limits.ROWS} lines. Is it the right file?")
+    for number, line in enumerate(lines, 1):
+        if len(line) > limits.LINE_LENGTH:
+            raise InputError(_fault(path, number, f"is over {limits.LINE_LENGTH} characters long. Shorten it."))
+    bare = _STRING_OR_COMMENT.sub(lambda match: "\n" * match[0].count("\n") or "s", "\n".join(lines))
+    depth = 0
+    for number, line in enumerate(bare.split("\n"), 1):
+        key = _KEY.match(line) or _HEADER.match(line)
+        deepest = depth + (key[0].count(".") if key else 0)
+        for bracket in re.findall(r"[][{}]", line):
+            depth = max(0, depth + (1 if bracket in "[{" else -1))
+            deepest = max(deepest, depth)
+        if deepest > limits.NESTING:
+            raise InputError(_fault(path, number, f"is nested over {limits.NESTING} deep. A case needs three levels."))
+
+
+def _parse(lines: list[str], path: Path) -> tuple[dict[str, Any], list[Fault]]:
+    """A line that can be put right is reported and read as corrected, so that the faults after it show too."""
+    faults: list[Fault] = []
+    for _ in range(max(1, min(_MOST_REPAIRS, limits.TEXT_FILE_BYTES // (1 + sum(map(len, lines)))))):
+        try:
+            # Decimal keeps 1.10 from becoming 1.1, in a value and in a revision.
+            return tomllib.loads("\n".join(lines) + "\n", parse_float=Decimal), faults
+        except tomllib.TOMLDecodeError as error:
+            position = _POSITION.search(str(error))
+            number = int(position[1]) if position and position[1] else len(lines)
+            cause, line = _diagnosis(_POSITION.sub("", str(error)), lines, min(number, len(lines)))
+            faults.append(_fault(path, number, cause))
+            if line is None:
+                break
+            lines[number - 1] = line
+        except (ValueError, ArithmeticError):
+            faults.append(Fault("holds a number too large to read. Check its numbers.", place=str(path)))
+            break
+    raise InputError(*faults)
+
+
+def _diagnosis(message: str, lines: list[str], number: int) -> tuple[str, str | None]:
+    """What to tell the user, and the line to go on with, if there is one."""
+    line = lines[number - 1]
+    if message.startswith("Cannot overwrite") and (key := _KEY.match(line)):
+        earlier = (at for at in range(number - 1, 0, -1) if (m := _KEY.match(lines[at - 1])) and m[1] == key[1])
+        first = next(earlier, None)
+        where = f"; the first is at line {first}" if first else ""
+        return f"{quoted(key[1])} is given twice{where}. Remove one.", ""
+    if message.startswith("Cannot declare"):
+        return f"{quoted(line.strip())} is started twice. Put its keys under the first.", None
+    if mended := repaired(line):
+        return f"is not valid TOML. Write it as: {mended.strip()}", mended
+    shown = f" in {quoted(line.strip())}" if line.strip() else ""
+    return f'is not valid TOML: {message[:100].lower()}{shown}. Check its quotes and brackets: key = "value".', None
+
+
+def _fault(path: Path, number: int, cause: str) -> Fault:
+    return Fault(cause, place=f"{path}, line {number}")
+
+
+def _places(lines: list[str]) -> dict[Address, str]:
     """Where each table and key starts, which tomllib does not tell."""
     places: dict[Address, str] = {}
     table: Address = ()
     counts: Counter[Address] = Counter()
-    without_long_strings = _STRING_OR_COMMENT.sub(lambda m: "\n" * m[0].count("\n") or m[0], text)
-    for number, line in enumerate(without_long_strings.split("\n"), 1):
+    for number, line in enumerate(lines, 1):
         if header := _HEADER.match(line):
             table = _parts(header[2])
+            places.setdefault(table[:1], f"line {number}")
             if header[1] == "[[":
                 counts[table] += 1
                 table = (*table, counts[table] - 1)

@@ -1,20 +1,19 @@
 """The command line. Each command imports what it needs when it runs, so that --help is instant."""
 
 import gc
+import logging
 import sys
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from calcreport.errors import InputError
+from calcreport.errors import LOGGER, InputError
 from calcreport.version import __version__
 
 BAD_INPUT = 2
 
-app = typer.Typer(
-    add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None
-)
+app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
 
 
 def _show_version(is_asked: bool) -> None:
@@ -40,7 +39,7 @@ def calcreport(
 
 @app.command()
 def run(
-    case: Annotated[Path, typer.Argument(metavar="CASE", help="The case file.")],
+    case: Annotated[Path, typer.Argument(metavar="CASE", help="The case: a TOML file, or a CSV or XLSX sheet.")],
     outputs: Annotated[
         list[Path] | None,
         typer.Option(
@@ -50,34 +49,31 @@ def run(
             help="A .pdf or .json file to write; repeatable. Default: CASE as .pdf.",
         ),
     ] = None,
-    units: Annotated[
-        str | None, typer.Option(metavar="SI|US", help="The units that the report shows.")
-    ] = None,
+    units: Annotated[str | None, typer.Option(metavar="SI|US", help="The units that the report shows.")] = None,
     settings: Annotated[
         list[str] | None,
-        typer.Option(
-            "--set", metavar="KEY=VALUE", help='Replace an input, as in --set "M=30 kg/s"; repeatable.'
-        ),
+        typer.Option("--set", metavar="KEY=VALUE", help='Replace an input, as in --set "M=30 kg/s"; repeatable.'),
     ] = None,
     paper: Annotated[str | None, typer.Option(metavar="A4|Letter", help="The paper size.")] = None,
     logo: Annotated[Path | None, typer.Option(metavar="FILE", help="A PNG, JPEG or SVG logo.")] = None,
-    templates: Annotated[
-        Path | None, typer.Option(metavar="FOLDER", help="Templates that replace ours.")
-    ] = None,
+    templates: Annotated[Path | None, typer.Option(metavar="FOLDER", help="Templates that replace ours.")] = None,
     css: Annotated[Path | None, typer.Option(metavar="FILE", help="A stylesheet applied after ours.")] = None,
+    encoding: Annotated[
+        str | None, typer.Option(metavar="NAME", help="The code page of a file that is not Unicode, such as cp1251.")
+    ] = None,
 ) -> None:
     """Work a case, show its results and write its report."""
     from calcreport.cli.run import run_case
 
     paths = {"logo": logo, "templates": templates, "css": css}
-    raise typer.Exit(run_case(case, outputs or [], settings or [], units, paper, paths))
+    raise typer.Exit(run_case(case, outputs or [], settings or [], units, paper, encoding, paths))
 
 
 @app.command()
 def new(
     path: Annotated[
         Path | None,
-        typer.Argument(metavar="[FILE]", help="The file to write. Default: case.toml, or the sample's name."),
+        typer.Argument(metavar="[FILE]", help="The .toml, .csv or .xlsx file to write. Default: case.toml."),
     ] = None,
     method: Annotated[
         str | None, typer.Option(metavar="NAME", help="The method of a blank case. Default: taborek.")
@@ -111,6 +107,9 @@ def main() -> None:
         # A Windows pipe may lack ² and ≤, which is no reason to fail.
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")
+    handler = logging.StreamHandler()
+    handler.setFormatter(logging.Formatter("warning: %(message)s"))
+    LOGGER.addHandler(handler)
     try:
         app(prog_name="calcreport")
     except InputError as error:

@@ -8,10 +8,16 @@ from pathlib import Path
 
 from calcreport import assets
 from calcreport.cases.blank import blank_toml
+from calcreport.cases.case import Case
+from calcreport.cases.files import read_case
+from calcreport.cases.sheet_writing import as_csv, as_workbook
 from calcreport.cli.terminal import show_table
+from calcreport.engine.request import Request
 from calcreport.errors import Fault, InputError, either, quoted
 from calcreport.methods import NAMES, method_named
 from calcreport.render.output import write_all
+
+_SHEETS = {".csv": as_csv, ".xlsx": as_workbook}
 
 
 def new_case(path: Path | None, method: str | None, sample: str | None) -> None:
@@ -20,20 +26,23 @@ def new_case(path: Path | None, method: str | None, sample: str | None) -> None:
     original = _sample_named(sample) if sample is not None else None
     path = path or Path(original.name if original else "case.toml")
     path = path if path.suffix else Path(f"{path}.toml")
-    if path.suffix.lower() != ".toml":
-        raise InputError(Fault("has an ending that names no case format. Use .toml.", place=str(path)))
+    ending = path.suffix.lower()
+    if ending not in (".toml", *_SHEETS):
+        raise InputError(Fault("has an ending that names no case format. Use .toml, .csv or .xlsx.", place=str(path)))
     if os.path.lexists(path):
         raise InputError(Fault("already exists. Give another name, or remove it first.", place=str(path)))
-    content = original.read_bytes() if original else blank_toml(method_named(method or NAMES[0])).encode()
+    case = read_case(original) if original else Case(method_named(method or NAMES[0]), Request({}))
+    if ending in _SHEETS:
+        content = _SHEETS[ending](case)
+    else:
+        content = original.read_bytes() if original else blank_toml(case.method).encode()
     write_all({path: content})
     advice = "Next" if original else "Fill it in, then"
     print(f"Wrote {path}. {advice}: calcreport run {shlex.quote(str(path))}", file=sys.stderr)
 
 
 def show_samples() -> None:
-    titles = {
-        name: tomllib.loads(path.read_text("utf-8"))["document"]["title"] for name, path in _samples().items()
-    }
+    titles = {name: tomllib.loads(path.read_text("utf-8"))["document"]["title"] for name, path in _samples().items()}
     show_table(("Sample", "Title"), titles.items())
 
 

@@ -1,6 +1,5 @@
 """calcreport run."""
 
-import logging
 import sys
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -21,18 +20,15 @@ def run_case(
     settings: Sequence[str],
     units: str | None,
     paper: str | None,
+    encoding: str | None,
     paths: Mapping[str, Path | None],
 ) -> int:
-    case = read_case(path)
+    case = read_case(path, encoding)
     outputs = outputs or [path.with_suffix(".pdf")]
     inputs, faults = _settings(settings)
     case = replace(case, faults=(*case.faults, *faults, *output.output_faults(outputs)))
     case = changed(case, inputs, "Set on the command line", "--set", units, paper, **paths)
     trace = evaluate(case.method, case.request, case.faults)
-
-    handler = logging.StreamHandler()
-    handler.setFormatter(logging.Formatter("warning: %(message)s"))
-    logging.getLogger("calcreport").addHandler(handler)
     output.save(trace, case, outputs)
 
     _show(Notation(trace, case.request.system))
@@ -46,9 +42,7 @@ def _settings(settings: Sequence[str]) -> tuple[dict[str, str], list[Fault]]:
     for setting in settings:
         key, equals, value = (part.strip() for part in setting.partition("="))
         if not key or not equals:
-            faults.append(
-                Fault(f'{quoted(setting)} is not KEY=VALUE. Write it as "M=30 kg/s".', place="--set")
-            )
+            faults.append(Fault(f'{quoted(setting)} is not KEY=VALUE. Write it as "M=30 kg/s".', place="--set"))
         elif key in inputs:
             faults.append(Fault("is given twice. Remove one.", key, "--set"))
         else:
@@ -63,9 +57,7 @@ def _show(notation: Notation) -> None:
     for key in dict.fromkeys((*trace.method.results, *overridden)):
         if key in trace.values:
             value = notation.printed(key)
-            description = trace.method.variables[key].description + (
-                " (overridden)" if key in overridden else ""
-            )
+            description = trace.method.variables[key].description + (" (overridden)" if key in overridden else "")
             rows.append((description, key, value.number_text, value.unit.label))
     show_table(("Result", "Key", "Value", "Unit"), rows, right=("Value",))
     if checks := json_trace.checks(notation):

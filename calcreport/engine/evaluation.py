@@ -32,6 +32,7 @@ class _Evaluation:
     def __init__(self, method: Method, request: Request, faults: list[Fault]) -> None:
         self.method = method
         self.request = request
+        self.earlier_faults = tuple(faults)
         self.faults = faults
         self.inputs = read_inputs(method, request, faults)
         self.overrides = read_overrides(method, request, faults)
@@ -50,7 +51,7 @@ class _Evaluation:
         self._review_overrides()
         checks = [self._check(entry) for entry in self.request.checks]
         if self.faults:
-            raise InputError(*dict.fromkeys(self.faults))
+            raise InputError(*self._distinct_faults())
         return Trace(
             self.method,
             MappingProxyType(self.inputs),
@@ -59,6 +60,12 @@ class _Evaluation:
             tuple(sorted(self.warnings, key=lambda finding: get_args(Severity).index(finding.severity))),
             tuple(check for check in checks if check),
         )
+
+    def _distinct_faults(self) -> list[Fault]:
+        """Where reading the file has named the cause, the unreadable or missing value needs no second line."""
+        explained = {(fault.key, fault.place) for fault in self.earlier_faults}
+        later = (fault for fault in self.faults if (fault.key, fault.place) not in explained)
+        return list(dict.fromkeys((*self.earlier_faults, *later)))
 
     def _schedule(self) -> dict[int, list[Rule]]:
         """Each rule, under the position of the last step that it needs."""
@@ -109,9 +116,7 @@ class _Evaluation:
         """A net under the rules: no result of the wrong sign goes further, whatever led to it."""
         step = self.steps[next(reversed(self.steps))] if self.steps else None
         if step and step.key in self.values and (objection := step.equation.variable.objection(step.value)):
-            self._fault(
-                step.key, f"{self._equality(step.key)} {objection}{self._with(step.branch.formula.uses)}"
-            )
+            self._fault(step.key, f"{self._equality(step.key)} {objection}{self._with(step.branch.formula.uses)}")
             del self.values[step.key]
 
     def _review_overrides(self) -> None:
@@ -128,9 +133,7 @@ class _Evaluation:
             for key in comparison.uses:
                 is_left_out = key not in self.method.equations or key in self.not_needed
                 if key not in self.values and key not in self.given and is_left_out:
-                    raise InputError(
-                        f"{key} has no value in this case. Give what it needs, or remove the check."
-                    )
+                    raise InputError(f"{key} has no value in this case. Give what it needs, or remove the check.")
             if all(key in self.values for key in comparison.uses):
                 try:
                     return Check(require, entry.remark, comparison, comparison.holds(self.values))
@@ -139,8 +142,7 @@ class _Evaluation:
         return None
 
     def _fault(self, key: str, cause: str) -> None:
-        entry = self.request.overrides.get(key) or self.request.inputs.get(key)
-        self.faults.append(Fault(cause, key, entry.place if entry else self.request.place))
+        self.faults.append(Fault(cause, key, self.request.place_of(key)))
 
     def _with(self, keys: Iterable[str]) -> str:
         known = ", ".join(self._equality(key) for key in keys if key in self.values)
@@ -155,4 +157,4 @@ class _Evaluation:
     def _equality(self, key: str) -> str:
         supplied = self.overrides.get(key) or self.inputs.get(key)
         unit = self.method.kinds[key].shown(self.request.system)
-        return f"{key} = {printed(self.values[key], unit, reading=supplied and supplied.reading)}"
+        return f"{key} = {printed(self.values[key], unit, reading=supplied.reading if supplied else None)}"

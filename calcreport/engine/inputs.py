@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from calcreport.engine.request import Entry, Request
 from calcreport.engine.trace import Supplied
-from calcreport.errors import Fault, InputError, collecting, either, quoted, suggestion
+from calcreport.errors import Fault, InputError, collecting, quoted, shown_key, suggestion
 from calcreport.model.method import Method
 from calcreport.model.variables import Input, Variable
 from calcreport.units.characters import normalise
@@ -21,7 +21,7 @@ def read_inputs(method: Method, request: Request, faults: list[Fault]) -> dict[s
     """The inputs that can be read, in the method's order. What is wrong with the rest is added to `faults`."""
     supplied: dict[str, Supplied] = {}
     for key, entry in request.inputs.items():
-        with collecting(faults, _shown(key), entry.place):
+        with collecting(faults, shown_key(key), entry.place):
             if key in method.inputs:
                 supplied[key] = _read_input(method.inputs[key], entry)
             elif key in method.equations:
@@ -34,27 +34,21 @@ def read_inputs(method: Method, request: Request, faults: list[Fault]) -> dict[s
         if declared.default:
             supplied[key] = replace(_read_input(declared, Entry(declared.default)), is_default=True)
         elif declared.is_required:
-            cause = f"is missing ({declared.description}). Add it, in the form {key} = {declared.example}."
-            faults.append(Fault(cause, key, request.place))
+            cause = f"is missing ({declared.description}). Give a value such as {declared.example}."
+            faults.append(Fault(cause, key, request.place_of(key)))
     return {key: supplied[key] for key in method.inputs if key in supplied}
 
 
 def read_overrides(method: Method, request: Request, faults: list[Fault]) -> dict[str, Supplied]:
     overrides: dict[str, Supplied] = {}
     for key, entry in request.overrides.items():
-        with collecting(faults, _shown(key), entry.place):
+        with collecting(faults, shown_key(key), entry.place):
             if key in method.inputs and (key in request.inputs or key not in method.equations):
                 raise InputError("is an input, so there is no result to override. Set it under [inputs].")
             if key not in method.equations:
-                raise InputError(
-                    f"is not a result of {method.name}.{_nearest(key, method, method.equations)}"
-                )
+                raise InputError(f"is not a result of {method.name}.{_nearest(key, method, method.equations)}")
             overrides[key] = _read_value(method.variables[key], entry)
     return overrides
-
-
-def _shown(key: str) -> str:
-    return key if re.fullmatch(r"\w{1,40}", key) else quoted(key)
 
 
 def _nearest(key: str, method: Method, known: Mapping[str, object]) -> str:
@@ -62,11 +56,14 @@ def _nearest(key: str, method: Method, known: Mapping[str, object]) -> str:
 
 
 def _read_input(declared: Input, entry: Entry) -> Supplied:
+    if isinstance(entry.given, str) and not entry.given.strip():
+        or_remove = "" if declared.is_required or declared.is_expected else ", or remove it"
+        raise InputError(f"has no value ({declared.description}). Give one such as {declared.example}{or_remove}.")
     return _read_choice(declared, entry) if declared.choices else _read_value(declared, entry)
 
 
 def _read_value(variable: Variable, entry: Entry) -> Supplied:
-    reading = read_quantity(entry.given, variable.kind, entry.marks)
+    reading = read_quantity(entry.given, variable.kind, entry.marks, entry.unit)
     if objection := variable.objection(reading.value):
         remedy = _REMEDIES.get(objection, "Check its sign and its unit.")
         raise InputError(f"{quoted(reading.typed)} {objection}. {remedy}")
@@ -75,10 +72,11 @@ def _read_value(variable: Variable, entry: Entry) -> Supplied:
 
 def _read_choice(declared: Input, entry: Entry) -> Supplied:
     typed = " ".join(str(entry.given)[:LONGEST_QUANTITY].split())
+    is_number_with_unit = entry.unit and typed[-1:].isdigit()
+    typed = f"{typed} {entry.unit}" if is_number_with_unit else typed
     chosen = _choice_named(declared, typed) or _choice_valued(declared, entry)
     if chosen is None:
-        names = either(f'"{value}"' for value in declared.choices)
-        raise InputError(f"{quoted(typed)} is not one of the choices. Give {names}.")
+        raise InputError(f"{quoted(typed)} is not one of the choices. {declared.hint}")
     if declared.is_word:
         return Supplied(chosen, typed, entry.remark)
     reading = read_quantity(chosen, declared.kind)
@@ -94,7 +92,7 @@ def _choice_valued(declared: Input, entry: Entry) -> str | None:
     if declared.is_word:
         return None
     try:
-        value = read_quantity(entry.given, declared.kind, entry.marks).value
+        value = read_quantity(entry.given, declared.kind, entry.marks, entry.unit).value
     except InputError:
         return None
     for option in declared.choices:

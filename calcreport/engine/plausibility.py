@@ -8,17 +8,10 @@ from calcreport.engine.trace import Finding, Supplied
 from calcreport.errors import either
 from calcreport.model.method import Method
 from calcreport.model.variables import Input
-from calcreport.units.kinds import TEMPERATURE, System
+from calcreport.units.kinds import System, common_units
 from calcreport.units.printing import printed
 from calcreport.units.reading import Reading, read_quantity
-from calcreport.units.spelling import unit
 
-# The units that get mistaken for each other.
-_NEIGHBOURS = (
-    *("mm", "m", "in", "ft", "kg/s", "kg/h", "t/h", "lb/h", "kg/m^3", "g/cm^3", "lb/ft^3", "Pa*s", "cP"),
-    *("µPa*s", "J/(kg*K)", "kJ/(kg*K)", "Btu/(lb*degF)", "W/(m*K)", "mW/(m*K)", "1/m", "1/in", "m^2/m"),
-    *("m^2*K/W", "m^2*K/kW", "degC", "degF", "K"),
-)
 _MOST_GUESSES = 2
 
 
@@ -45,12 +38,7 @@ def doubt(declared: Input, reading: Reading, system: System) -> str:
 def _slips(declared: Input, reading: Reading, low: float, high: float) -> list[str]:
     """The same number in other units that bring it into range, the most central first."""
     number = reading.digits if reading.digits is not None else reading.unit.from_si(reading.value)
-    neighbours = [unit(name, declared.kind is TEMPERATURE) for name in _NEIGHBOURS]
-    values = {
-        f"{float(number):g} {each.label}": each.to_si(Fraction(number))
-        for each in neighbours
-        if each.dimension == declared.kind.dimension
-    }
+    values = {f"{float(number):g} {each.label}": each.to_si(Fraction(number)) for each in common_units(declared.kind)}
     fitting = [text for text, value in values.items() if low <= value <= high]
     middle = math.sqrt(low * high)
     return sorted(fitting, key=lambda text: abs(math.log(values[text] / middle)))[:_MOST_GUESSES]

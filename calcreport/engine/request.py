@@ -17,6 +17,8 @@ class Entry:
     """Where it was written, for messages: a file and its line."""
     marks: frozenset[str] = frozenset()
     """The decimal marks that its file shows."""
+    unit: str = ""
+    """Its unit, where that was written apart from it."""
 
 
 @dataclass(frozen=True)
@@ -28,3 +30,9 @@ class Request:
     """The units of values in messages. No result depends on it."""
     place: str = ""
     """Where to say that a fault is, when its key was written nowhere."""
+    blanks: Mapping[str, str] = field(default_factory=dict)
+    """The place of each input that was listed without a value."""
+
+    def place_of(self, key: str) -> str:
+        entry = self.overrides.get(key) or self.inputs.get(key)
+        return entry.place if entry else self.blanks.get(key, self.place)

@@ -11,8 +11,6 @@ NAMES = ("taborek",)
 def method_named(name: str) -> Method:
     known = name.strip().lower()
     if known not in NAMES:
-        raise InputError(
-            f"{quoted(name)} is not a method.{suggestion(name, NAMES) or f' Give {either(NAMES)}.'}"
-        )
+        raise InputError(f"{quoted(name)} is not a method.{suggestion(name, NAMES) or f' Give {either(NAMES)}.'}")
     method: Method = import_module(f"{__name__}.{known}").METHOD
     return method

@@ -20,9 +20,7 @@ def read_check(text: str, method: Method, marks: frozenset[str] = frozenset()) -
     parts = [part.strip() for part in RELATION.split(text)]
     sides = parts[::2]
     if not 2 <= len(sides) <= _MOST_SIDES or not all(sides):
-        raise InputError(
-            f"{quoted(text)} is not a comparison of two or three sides by <, <=, >, >= or ==. {_FORM}"
-        )
+        raise InputError(f"{quoted(text)} is not a comparison of two or three sides by <, <=, >, >= or ==. {_FORM}")
     # A side that starts with a key says what kind of quantity the limits are.
     subject = _subject(sorted(sides, key=lambda side: not side[0].isalpha()), method)
     if subject is None:
@@ -76,9 +74,7 @@ def _formula(text: str, method: Method) -> Formula:
     formula = Formula(text)
     for key in formula.uses:
         if key not in method.variables:
-            raise InputError(
-                f"{key} is not an input or a result of {method.name}.{suggestion(key, method.variables)}"
-            )
+            raise InputError(f"{key} is not an input or a result of {method.name}.{suggestion(key, method.variables)}")
         if key in method.inputs and method.inputs[key].is_word:
             raise InputError(f"{key} is a word, and a check compares numbers. Remove this check.")
     return formula

@@ -97,9 +97,7 @@ class Condition:
 
 @cache
 def condition(text: str = "") -> Condition:
-    alternatives = (
-        tuple(_term(term.strip()) for term in part.split(" and ") if term) for part in text.split(" or ")
-    )
+    alternatives = (tuple(_term(term.strip()) for term in part.split(" and ") if term) for part in text.split(" or "))
     return Condition(text, tuple(alternatives))
 
 

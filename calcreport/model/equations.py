@@ -95,6 +95,12 @@ class Equation:
     def key(self) -> str:
         return self.variable.key
 
+    @property
+    def notes(self) -> list[tuple[Ref, Note]]:
+        """Every note, whether or not a given case meets it."""
+        parts: tuple[Branch | Limit, ...] = (*self.branches, *self.limits)
+        return [(part.ref, note) for part in parts for note in part.notes]
+
     def only(self, when: str) -> "Equation":
         return replace(self, when=condition(when))
 

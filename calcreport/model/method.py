@@ -1,13 +1,13 @@
 """A method: its inputs, its equations in the order they are worked, its rules and its figures."""
 
-from collections.abc import Container, Iterator, Mapping
+from collections.abc import Container, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
 from calcreport.errors import Fault, InputError, collecting, suggestion
 from calcreport.model import dimensions, prose
 from calcreport.model.conditions import Chosen, Comparison, Condition, Given
-from calcreport.model.equations import Equation, Note
+from calcreport.model.equations import Equation
 from calcreport.model.figures import Figure
 from calcreport.model.rules import Rule
 from calcreport.model.sources import Ref
@@ -68,12 +68,6 @@ class Method:
     def kinds(self) -> Mapping[str, Kind]:
         return {key: variable.kind for key, variable in self.variables.items()}
 
-    def notes(self) -> Iterator[tuple[Equation, Ref, Note]]:
-        """Every note, whether or not a given case meets it."""
-        for equation in self.equations.values():
-            for part in (*equation.branches, *equation.limits):
-                yield from ((equation, part.ref, note) for note in part.notes)
-
 
 def _faults(method: Method) -> list[Fault]:
     """Undefined names and mismatched dimensions, on every branch and in every condition."""
@@ -85,14 +79,11 @@ def _faults(method: Method) -> list[Fault]:
         with collecting(faults, equation.key, method.name):
             if equation.key in worked:
                 raise InputError("has two equations. Give one of them another key.")
-            parts = (*equation.branches, *equation.limits)
-            for formula in [b.formula for b in equation.branches] + [
-                limit.bound for limit in equation.limits
-            ]:
+            for formula in [b.formula for b in equation.branches] + [limit.bound for limit in equation.limits]:
                 _check_names(formula.uses, defined)
                 dimensions.check_result(formula, equation.variable.kind, method.kinds)
-            notes = [note for part in parts for note in part.notes]
-            for when in (equation.when, *(each.when for each in (*equation.branches, *notes))):
+            notes = [note for _, note in equation.notes]
+            for when in (equation.when, *(b.when for b in equation.branches), *(n.when for n in notes)):
                 _check_condition(when, method, defined, checked)
             for text in (*(n.text for n in notes), *(b.so + b.assumes for b in equation.branches)):
                 _check_sentence(text, method)

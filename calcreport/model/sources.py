@@ -24,7 +24,7 @@ class Ref:
 
     @property
     def label(self) -> str:
-        opening, closing = self.source.brackets
+        opening, closing = self.source.brackets[0], self.source.brackets[1]
         return f"{opening}{self.place}{closing}" if self.place[0].isdigit() else self.place
 
     def __str__(self) -> str:

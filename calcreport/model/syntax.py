@@ -179,9 +179,7 @@ def source_text(node: Node) -> str:
         case Negative(inner=inner):
             return f"-{source_text(inner)}"
         case Binary(operator=operator, left=left, right=right):
-            return (
-                f"{source_text(left)}{f' {operator} ' if operator in '+-' else operator}{source_text(right)}"
-            )
+            return f"{source_text(left)}{f' {operator} ' if operator in '+-' else operator}{source_text(right)}"
         case Call(function=function, argument=argument):
             return f"{function}({source_text(argument)})"
     return "pi"

@@ -52,9 +52,7 @@ def sections(page: Page) -> list[SectionView]:
         steps = [page.trace.steps[each.key] for each in section.equations if each.key in page.trace.steps]
         if steps:
             numbered = tuple(_view(next(numbers), group, page) for group in _groups(steps))
-            views.append(
-                SectionView(section.title, str(section.ref), page.sentence(section.physics), numbered)
-            )
+            views.append(SectionView(section.title, str(section.ref), page.sentence(section.physics), numbered))
     return views
 
 

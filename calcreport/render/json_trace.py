@@ -85,10 +85,7 @@ def _step(step: Step, notation: Notation) -> dict[str, Any]:
         "table_row": branch.row and dict(zip(branch.row.headings, branch.row.cells, strict=True)),
         "limit": limit and {"bound": limit.bound.text, "unlimited": step.from_formula},
         "computed": step.computed,
-        "override": override
-        and {"typed": override.typed, "value": override.value, "reason": override.remark},
+        "override": override and {"typed": override.typed, "value": override.value, "reason": override.remark},
         "assumption": to_text(notation.sentence(branch.assumes)),
-        "notes": [
-            {"kind": note.label.lower(), "text": to_text(notation.sentence(note.text))} for note in step.notes
-        ],
+        "notes": [{"kind": note.label.lower(), "text": to_text(notation.sentence(note.text))} for note in step.notes],
     }

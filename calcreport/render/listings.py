@@ -37,11 +37,7 @@ class Listings:
 
     def results(self, keys: tuple[str, ...]) -> list[Row]:
         headline = self.page.trace.method.headline
-        return [
-            self.quantity(key) | {"is_headline": key in headline}
-            for key in keys
-            if key in self.page.trace.values
-        ]
+        return [self.quantity(key) | {"is_headline": key in headline} for key in keys if key in self.page.trace.values]
 
     def checks(self) -> list[Row]:
         return [
@@ -82,13 +78,9 @@ class Listings:
     def defaults(self) -> list[Row]:
         """Everything that stands in for something the case did not give."""
         trace = self.page.trace
-        texts = {
-            key: trace.method.inputs[key].assumes for key, each in trace.inputs.items() if each.is_default
-        }
+        texts = {key: trace.method.inputs[key].assumes for key, each in trace.inputs.items() if each.is_default}
         texts |= {key: step.branch.assumes for key, step in trace.steps.items() if not step.override}
-        return [
-            self.quantity(key) | {"text": self.page.sentence(text)} for key, text in texts.items() if text
-        ]
+        return [self.quantity(key) | {"text": self.page.sentence(text)} for key, text in texts.items() if text]
 
     def nomenclature(self) -> list[Row]:
         def alphabetical(key: str) -> tuple[bool, str, str]:

@@ -25,24 +25,18 @@ def output_faults(paths: Sequence[Path]) -> list[Fault]:
     faults = []
     for path in paths:
         if path.suffix.lower() not in _FORMATS:
-            faults.append(
-                Fault(f"has an ending that names no format. Use {either(_FORMATS)}.", place=str(path))
-            )
+            faults.append(Fault(f"has an ending that names no format. Use {either(_FORMATS)}.", place=str(path)))
         elif os.path.isdir(path):  # noqa: PTH112 - Path.is_dir raises on a name that is too long
             faults.append(Fault("is a folder. Give a file's name.", place=str(path)))
         elif not os.path.isdir(path.parent):  # noqa: PTH112
-            faults.append(
-                Fault("is in a folder that does not exist. Make the folder first.", place=str(path))
-            )
+            faults.append(Fault("is in a folder that does not exist. Make the folder first.", place=str(path)))
     return faults
 
 
 def save(trace: Trace, case: Case, paths: Sequence[Path]) -> None:
     if faults := output_faults(paths):
         raise InputError(*faults)
-    made = {
-        ending: _FORMATS[ending](trace, case) for ending in dict.fromkeys(p.suffix.lower() for p in paths)
-    }
+    made = {ending: _FORMATS[ending](trace, case) for ending in dict.fromkeys(p.suffix.lower() for p in paths)}
     write_all({path: made[path.suffix.lower()] for path in paths})
 
 

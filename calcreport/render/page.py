@@ -46,9 +46,7 @@ class Page:
 
     def value(self, key: str) -> Markup:
         value = self.trace.values[key]
-        return self.html(
-            (Text(value) if isinstance(value, str) else layout.quantity(self.notation.printed(key)),)
-        )
+        return self.html((Text(value) if isinstance(value, str) else layout.quantity(self.notation.printed(key)),))
 
     def unit(self, key: str) -> Markup:
         return self.html((Text(self.trace.method.kinds[key].shown(self.notation.system).label),))

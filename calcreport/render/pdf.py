@@ -3,18 +3,16 @@
 import contextlib
 import hashlib
 import io
-import logging
-from collections.abc import Iterator
 from typing import Any
 from urllib.parse import unquote
 
 from calcreport.cases.case import Case
 from calcreport.engine.trace import Trace
-from calcreport.errors import Fault, InputError, quoted
+from calcreport.errors import LOGGER, Fault, InputError, quoted
+from calcreport.render.complaints import collected, in_our_words
 from calcreport.render.document import report_html
 from calcreport.render.resources import BASE_URL, Resources, gather
 
-LOGGER = logging.getLogger("calcreport")
 _INSTALL_PANGO = """\
 A PDF needs the Pango library, which could not be loaded. Install it:
   Debian, Ubuntu:  sudo apt install libpango-1.0-0 libpangoft2-1.0-0
@@ -44,17 +42,13 @@ def html_to_pdf(html: str, resources: Resources) -> bytes:
                 raise ValueError("not a file of this report")
             return weasyprint.urls.URLFetcherResponse(url, found[0], {"Content-Type": found[1]})
 
-    with _complaints() as complaints:
-        document = weasyprint.HTML(
-            string=html, base_url=BASE_URL, url_fetcher=Fetcher(allowed_protocols=["data"])
-        )
+    with collected() as complaints:
+        document = weasyprint.HTML(string=html, base_url=BASE_URL, url_fetcher=Fetcher(allowed_protocols=["data"]))
         # With no clock and no random identifier in it, the same case gives the same bytes.
-        pdf: bytes = document.write_pdf(
-            pdf_identifier=hashlib.sha256(html.encode()).hexdigest()[:32].encode()
-        )
+        pdf: bytes = document.write_pdf(pdf_identifier=hashlib.sha256(html.encode()).hexdigest()[:32].encode())
     if refused:
         raise InputError(*(_refusal(url) for url in dict.fromkeys(refused)))
-    for complaint in dict.fromkeys(complaints):
+    for complaint in in_our_words(complaints):
         LOGGER.warning("%s", complaint)
     return pdf
 
@@ -75,20 +69,3 @@ def _weasyprint() -> Any:
     except OSError as error:
         raise OSError(_INSTALL_PANGO) from error
     return weasyprint
-
-
-@contextlib.contextmanager
-def _complaints() -> Iterator[list[str]]:
-    """WeasyPrint's warnings, which it would otherwise drop: a misspelt rule in a user's style, for one."""
-    messages: list[str] = []
-
-    class Collector(logging.Handler):
-        def emit(self, record: logging.LogRecord) -> None:
-            messages.append(record.getMessage())
-
-    logger, handler = logging.getLogger("weasyprint"), Collector(logging.WARNING)
-    logger.addHandler(handler)
-    try:
-        yield messages
-    finally:
-        logger.removeHandler(handler)

@@ -71,7 +71,7 @@ def gather(appearance: Appearance) -> Resources:
     if appearance.css:
         with collecting(faults, "css", str(appearance.css)):
             stylesheets.append(f"{BASE_URL}user-stylesheet")
-            files[stylesheets[-1]] = (read_bytes(appearance.css, limits.FILE_BYTES), "text/css")
+            files[stylesheets[-1]] = (read_bytes(appearance.css, limits.TEXT_FILE_BYTES), "text/css")
     if appearance.logo:
         with collecting(faults, "logo", str(appearance.logo)):
             logo = f"{_OWN_URL}logo"

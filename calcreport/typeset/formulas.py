@@ -95,9 +95,7 @@ class Setter:
         left, right = self._term(node.left, True), self._term(node.right, True)
         first = _bracket_if(left, Shape.SLASH)
         second = _after_operator(_bracket_if(right, Shape.SLASH))
-        ends_in_unit = isinstance(first[-1], Text) and any(
-            mark in first[-1].text for mark in (NO_BREAK_SPACE, "°")
-        )
+        ends_in_unit = isinstance(first[-1], Text) and any(mark in first[-1].text for mark in (NO_BREAK_SPACE, "°"))
         needs_cross = self.values is not None or ends_in_unit or _starts_with_digit(second)
         return (*first, Operator("×" if needs_cross else ""), *second), Shape.PRODUCT
 
@@ -129,9 +127,7 @@ class Setter:
             return self._raised(bracketed(inside), Binary("/", Number("1"), Number(index or "2")))
         name = _FUNCTION_NAMES.get(node.function, node.function)
         argument = self.set(node.argument)
-        is_bare_angle = (
-            name in ("sin", "cos", "tan") and isinstance(node.argument, Name) and len(argument) == 1
-        )
+        is_bare_angle = name in ("sin", "cos", "tan") and isinstance(node.argument, Name) and len(argument) == 1
         if is_bare_angle and not is_factor:
             return (Text(name + NO_BREAK_SPACE), *argument), Shape.PRODUCT
         has_own_brackets = isinstance(node.argument, Group) and node.argument.bracket

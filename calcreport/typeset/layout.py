@@ -91,9 +91,7 @@ def quantity(printed: Printed) -> Text:
 
 
 def is_tall(items: Layout) -> bool:
-    return any(
-        isinstance(item, Fraction) or (isinstance(item, Root) and is_tall(item.items)) for item in items
-    )
+    return any(isinstance(item, Fraction) or (isinstance(item, Root) and is_tall(item.items)) for item in items)
 
 
 def bracketed(items: Layout, mark: str = "(") -> Layout:

@@ -47,9 +47,7 @@ def _item_width(item: Item, font: str, is_script: bool) -> float:
     match item:
         case Text(text=text):
             raised = "".join(RAISED_RUN.findall(text))
-            return _text_width(RAISED_RUN.sub("", text), font) + SCRIPT_SIZE * _text_width(
-                lowered(raised), font
-            )
+            return _text_width(RAISED_RUN.sub("", text), font) + SCRIPT_SIZE * _text_width(lowered(raised), font)
         case Operator():
             return _text_width(operator_text(item, is_script), font)
         case Symbol(base=base, subscript=subscript, outer_subscript=outer):

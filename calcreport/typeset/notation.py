@@ -74,9 +74,7 @@ class Notation:
         if finding.is_literal:
             return (Text(finding.message),)
         comparisons = [term for term in finding.reasons if isinstance(term, Comparison)]
-        return self.sentence(
-            finding.message, max((self._sides(each)[1] for each in comparisons), default=FIGURES)
-        )
+        return self.sentence(finding.message, max((self._sides(each)[1] for each in comparisons), default=FIGURES))
 
     def reason(self, terms: Iterable[Term], so: str) -> Layout:
         """Why a branch was taken: "Re = 52.59 ≤ 100, so laminar"."""
@@ -91,9 +89,7 @@ class Notation:
         """The comparison with its values, and with the relations that really hold between them."""
         values, _ = self._sides(comparison)
         outcomes = comparison.outcomes([side.evaluate(self.trace.values) for side in comparison.sides])
-        relations = [
-            r if holds else OPPOSITE[r] for r, holds in zip(comparison.relations, outcomes, strict=True)
-        ]
+        relations = [r if holds else OPPOSITE[r] for r, holds in zip(comparison.relations, outcomes, strict=True)]
         setter = Setter(self.trace.method.variables, stacks=False)
         sides = [
             (*((*setter.set(side.tree), EQUALS) if side.uses else ()), layout.quantity(value))

@@ -38,10 +38,7 @@ class Working:
 def work_out(formula: Formula, operands: Mapping[str, Operand], result: Operand, system: System) -> Working:
     operands = {
         **operands,
-        **{
-            key: Operand(each.reading.value, each.kind, each.reading)
-            for key, each in formula.constants.items()
-        },
+        **{key: Operand(each.reading.value, each.kind, each.reading) for key, each in formula.constants.items()},
     }
     units, result_unit = _coherent_units(formula, operands, result, system)
     shown = result.printed(result.kind.shown(system))
@@ -67,25 +64,19 @@ def _coherent_units(
     shown = result.kind.shown(system)
     fallbacks = sorted(range(MOST_FALLBACKS + 1), key=lambda each: result.kind.shown(system, each) != shown)
     for fallback in fallbacks:
-        units = {
-            key: operand.kind.shown(system, fallback) for key, operand in operands.items()
-        } | formula.stated
+        units = {key: operand.kind.shown(system, fallback) for key, operand in operands.items()} | formula.stated
         result_unit = result.kind.shown(system, fallback)
         found = _calculate(formula, _exact(operands, units), units, result_unit)
         if math.isclose(found, result_unit.from_si(result.value), rel_tol=1e-7):
             return units, result_unit
-    return {
-        key: operand.kind.stored for key, operand in operands.items()
-    } | formula.stated, result.kind.stored
+    return {key: operand.kind.stored for key, operand in operands.items()} | formula.stated, result.kind.stored
 
 
 def _exact(operands: Mapping[str, Operand], units: Mapping[str, Unit]) -> dict[str, float]:
     return {key: units[key].from_si(operand.value) for key, operand in operands.items()}
 
 
-def _calculate(
-    formula: Formula, numbers: Mapping[str, float], units: Mapping[str, Unit], result: Unit
-) -> float:
+def _calculate(formula: Formula, numbers: Mapping[str, float], units: Mapping[str, Unit], result: Unit) -> float:
     """What a calculator set to the printed angle unit gives. Infinity where it shows an error."""
     angles = {key for key in numbers if units[key].dimension == ANGLE.dimension and key not in formula.stated}
     try:

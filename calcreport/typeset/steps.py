@@ -49,9 +49,7 @@ def lay_out(step: Step, notation: Notation, fits: Callable[[Layout], bool] = lam
         )
         symbolic = () if is_own_result else symbolic
     else:
-        working = work_out(
-            formula, {key: notation.operand(key) for key in formula.uses}, result, notation.system
-        )
+        working = work_out(formula, {key: notation.operand(key) for key in formula.uses}, result, notation.system)
         if formula.uses:
             substituted = Setter(variables, working.operands, fits).set(formula.tree)
         if working.result.unit != shown.unit:
@@ -90,14 +88,10 @@ def _outcome_remarks(step: Step, from_formula: Operand, notation: Notation) -> l
     symbol = notation.symbol(step.key)
     if limit := step.limit:
         sides = (from_formula, notation.value_of(limit.bound, from_formula.kind))
-        (found, bound), _ = notation.apart(
-            sides, Comparison((step.branch.formula, limit.bound), (limit.relation,))
-        )
+        (found, bound), _ = notation.apart(sides, Comparison((step.branch.formula, limit.bound), (limit.relation,)))
         exceeds = (quantity(found), Operator(limit.relation), quantity(bound))
         taken = quantity(bound) if step.override else _result(bound)
-        remarks.append(
-            Remark("Limit", (*exceeds, Text(", so "), symbol, EQUALS, taken, Text(f", by {limit.ref}.")))
-        )
+        remarks.append(Remark("Limit", (*exceeds, Text(", so "), symbol, EQUALS, taken, Text(f", by {limit.ref}."))))
     if step.override:
         why = f"Reason: {step.override.remark}" if step.override.remark else "No reason is given."
         used = (symbol, EQUALS, _result(notation.printed(step.key)))

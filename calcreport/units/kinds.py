@@ -88,6 +88,22 @@ _USUAL = (
 )
 
 
+_COMMON_UNITS = (
+    "mm m in ft  1/m 1/in  m^2/m ft^2/ft  deg  kg/s kg/h t/h lb/h  kg/m^3 g/cm^3 lb/ft^3  Pa*s cP µPa*s lb/(ft*h) "
+    "J/(kg*K) kJ/(kg*K) Btu/(lb*degF) kcal/(kg*degC)  W/(m*K) mW/(m*K) Btu/(h*ft*degF) kcal/(h*m*degC) "
+    "m^2*K/W m^2*K/kW h*ft^2*degF/Btu  degC degF K"
+)
+
+
+def common_units(kind: Kind) -> list[Unit]:
+    """The units that data sheets use for this kind, which are also those mistaken for each other."""
+    if kind.dimension == NUMBER.dimension:
+        return [kind.stored] if kind.si else []
+    names = [name for name in _COMMON_UNITS.split() if unit(name).dimension == kind.dimension]
+    # An area per length has the dimension of a length, but is not written as one.
+    return [unit(name, kind.is_absolute) for name in names if ("/" in name) == ("/" in kind.si) or kind is VISCOSITY]
+
+
 def kind_of(dimension: Dimension) -> Kind:
     """The usual kind with this dimension."""
     for kind in _USUAL:

@@ -19,6 +19,7 @@ from calcreport.units.spelling import as_temperature, readings
 from calcreport.units.unit import DIMENSIONLESS, Unit
 
 LONGEST_QUANTITY = 200
+_NO_UNIT = ("", "-", "[-]", "(-)")
 _ATMOSPHERE = Fraction(101325)
 _FEET_THEN_INCHES = re.compile(r"(?:'|ft\.?|feet|foot) ?-? ?(?P<inches>\d.*)", re.IGNORECASE)
 _PRESSURE_DATUM = re.compile(
@@ -37,15 +38,18 @@ class Reading:
     digits: Decimal | None = None
 
 
-def read_quantity(given: object, kind: Kind, marks: frozenset[str] = frozenset()) -> Reading:
-    """Read text, a number or a Pint quantity as this kind. `marks` are the decimal marks its file shows."""
-    if isinstance(given, pint.Quantity):
+def read_quantity(given: object, kind: Kind, marks: frozenset[str] = frozenset(), unit: str = "") -> Reading:
+    """Read text, a number or a Pint quantity as this kind.
+
+    `marks` are the decimal marks that its file shows, and `unit` is a unit written apart, as in a sheet.
+    """
+    if isinstance(given, pint.Quantity) and not unit:
         return _from_pint(given, kind)
-    if isinstance(given, str):
-        return _from_text(given, kind, marks)
     if isinstance(given, numbers.Real | Decimal) and not isinstance(given, bool):
-        return _from_text(number_text(given), kind, frozenset("."))
-    raise InputError(f"{quoted(given)} is not {kind.noun}. Write it in the form {example(kind)}.")
+        given, marks = number_text(given), frozenset(".")
+    if not isinstance(given, str):
+        raise InputError(f"{quoted(given)} is not {kind.noun}. Write it in the form {example(kind)}.")
+    return _with_unit_apart(given, unit, kind, marks) if unit and given else _from_text(given, kind, marks)
 
 
 def read_constant(text: str) -> tuple[Reading, Kind]:
@@ -72,21 +76,29 @@ def number_text(number: Any) -> str:
         return "inf"
 
 
+def _with_unit_apart(value: str, unit: str, kind: Kind, marks: frozenset[str]) -> Reading:
+    if re.match(r"(?!1 ?/)[\d.,]", unit):
+        raise InputError(
+            f"its unit, {quoted(unit)}, starts with a number. If a comma has split the value in two, put it in quotes."
+        )
+    if len(value) > LONGEST_QUANTITY or not split_number(normalise(value), marks)[1]:
+        return _from_text(value if unit == "-" else f"{value} {unit}", kind, marks)
+    own = _from_text(value, kind, marks)
+    if unit != "-" and replace(_from_text(f"2 {unit}", kind, marks).unit, label=own.unit.label) != own.unit:
+        raise InputError(f"{quoted(value)} has its own unit, and {quoted(unit)} stands beside it. Remove one.")
+    return own
+
+
 def _from_text(typed: str, kind: Kind, marks: frozenset[str]) -> Reading:
     if len(typed) > LONGEST_QUANTITY:
-        raise InputError(
-            f"{quoted(typed)} is over {LONGEST_QUANTITY} characters. Give one number and its unit."
-        )
+        raise InputError(f"{quoted(typed)} is over {LONGEST_QUANTITY} characters. Give one number and its unit.")
     text = normalise(typed)
     if not text:
         raise InputError(f"has no value. Give {kind.noun}, in the form {example(kind)}.")
     number, unit_text = split_number(text, marks)
     if kind.dimension == kinds.LENGTH.dimension and (match := _FEET_THEN_INCHES.fullmatch(unit_text)):
         number, unit_text = _in_inches(number, match["inches"], text, marks), "in"
-    if unit_text in ("", "-", "[-]", "(-)"):
-        unit = _implied_unit(number, kind, text)
-    else:
-        unit = _unit(unit_text, kind, text)
+    unit = _implied_unit(number, kind, text) if unit_text in _NO_UNIT else _unit(unit_text, kind, text)
     return Reading(unit.to_si(number.value), " ".join(typed.split()), unit, number.digits)
 
 
@@ -105,9 +117,7 @@ def _implied_unit(number: Number, kind: Kind, text: str) -> Unit:
         raise InputError(f'{quoted(text)} may mean {small} or {large}. Write "{small}" or "{large}".')
     if kind.dimension != DIMENSIONLESS:
         usual = dict.fromkeys(f'"{text} {names[0]}"' for names in (kind.metric, kind.customary) if names)
-        raise InputError(
-            f"{quoted(text)} has no unit. Give {kind.noun}, such as {either(usual or [kind.si])}."
-        )
+        raise InputError(f"{quoted(text)} has no unit. Give {kind.noun}, such as {either(usual or [kind.si])}.")
     return kind.stored
 
 
@@ -144,13 +154,10 @@ def _only_fit(unit_text: str, kind: Kind, text: str) -> Unit:
         misfits += found
     if not misfits:
         raise InputError(
-            f"{quoted(unit_text)} is not a unit that calcreport knows. "
-            f"Give {kind.noun}, in the form {example(kind)}."
+            f"{quoted(unit_text)} is not a unit that calcreport knows. Give {kind.noun}, in the form {example(kind)}."
         )
     is_temperature = misfits[0].dimension == kinds.TEMPERATURE.dimension
-    raise _wrong_kind(
-        text, (kinds.TEMPERATURE if is_temperature else kinds.kind_of(misfits[0].dimension)).noun, kind
-    )
+    raise _wrong_kind(text, (kinds.TEMPERATURE if is_temperature else kinds.kind_of(misfits[0].dimension)).noun, kind)
 
 
 def _fits(unit: Unit, kind: Kind) -> bool:
@@ -184,7 +191,5 @@ def _from_pint(quantity: Any, kind: Kind) -> Reading:
         raise _wrong_kind(typed, f"in {quantity.units}", kind)
     if not math.isfinite(value):
         raise InputError(f"{quoted(typed)} is not a number. Give a finite value.")
-    unit = Unit(
-        f"{quantity.units:~P}", kind.dimension, Fraction(f"{one - zero:.15g}"), Fraction(f"{zero:.15g}")
-    )
+    unit = Unit(f"{quantity.units:~P}", kind.dimension, Fraction(f"{one - zero:.15g}"), Fraction(f"{zero:.15g}"))
     return Reading(value, typed, unit, digits)

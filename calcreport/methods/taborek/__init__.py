@@ -51,9 +51,7 @@ METHOD = Method(
         Shares("Where the pressure is lost.", ("dp_ni", *_ZONES, "dp_no")),
     ),
     premises=(
-        Statement(
-            "The fluid stays in one phase, in one shell pass with single-segmental baffles.", THOME["§3.1"]
-        ),
+        Statement("The fluid stays in one phase, in one shell pass with single-segmental baffles.", THOME["§3.1"]),
         Statement("Properties are constant, at the mean bulk temperature.", THOME["§3.4"]),
     ),
     accuracy=Statement(

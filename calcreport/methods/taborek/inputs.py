@@ -18,7 +18,7 @@ SHELL_AND_TUBES = InputGroup("Shell and tubes", (
           hint="For a finned tube, the diameter of its plain ends."),
     Input("L_tp", "Tube pitch", LENGTH, is_required=True, example='"25.4 mm"', usual=("4 mm", "200 mm")),
     Input("layout", "Tube layout angle", kinds.ANGLE, is_required=True, example='"30 deg"',
-          hint="30 deg (triangular), 45 deg (rotated square) or 90 deg (square).",
+          hint="Give 30 deg (triangular), 45 deg (rotated square) or 90 deg (square).",
           choices={
               "30 deg": ("30", "triangular", "triangle"),
               "45 deg": ("45", "rotated square", "square rotated", "staggered square", "diamond"),
@@ -84,7 +84,7 @@ SHELL_FLUID = InputGroup("Shell-side fluid", (
     Input("M", "Mass flow", kinds.MASS_FLOW, is_required=True, example='"12 kg/s"',
           usual=("0.001 kg/s", "3000 kg/s")),
     Input("phase", "Phase", is_word=True, choices={"liquid": (), "gas": ("vapour", "vapor")}, example='"gas"',
-          hint="Either liquid or gas:", default="liquid", assumes="The shell-side fluid is a liquid."),
+          hint="Give liquid or gas.", default="liquid", assumes="The shell-side fluid is a liquid."),
     Input("rho", "Density", kinds.DENSITY, symbol="ρ", is_required=True, example='"870 kg/m^3"',
           usual=("0.01 kg/m^3", "14000 kg/m^3"), hint="All properties are at the mean bulk temperature."),
     Input("mu", "Dynamic viscosity", kinds.VISCOSITY, symbol="μ", is_required=True, example='"2 cP"',

@@ -26,9 +26,7 @@ _WALL_FACTOR_ON_WINDOW = choice(
     "{R_mu} is kept as printed. Taborek’s handbook and Bell put no wall correction on the window.",
     "R_mu != 1",
 )
-_TWO_EXPONENTS = choice(
-    "The print uses {n_R} for this and for the exponent of [3.4.18]. They are two quantities."
-)
+_TWO_EXPONENTS = choice("The print uses {n_R} for this and for the exponent of [3.4.18]. They are two quantities.")
 
 
 def _nozzle(end: str, name: str) -> tuple[Equation, Equation]:
@@ -36,9 +34,9 @@ def _nozzle(end: str, name: str) -> tuple[Equation, Equation]:
     loss = branch(f"2*(rho*u_{end}^2/2)", _TEXT)
     return (
         equation(f"u_{end}", f"{name} nozzle velocity", velocity, kind=kinds.VELOCITY).only(_NOZZLES_GIVEN),
-        equation(
-            f"dp_{end}", f"{name} nozzle pressure drop", loss, kind=PRESSURE_DROP, symbol=f"Δp_{end}"
-        ).only(_NOZZLES_GIVEN),
+        equation(f"dp_{end}", f"{name} nozzle pressure drop", loss, kind=PRESSURE_DROP, symbol=f"Δp_{end}").only(
+            _NOZZLES_GIVEN
+        ),
     )
 
 

@@ -14,9 +14,7 @@ NO_TUBES_IN_WINDOW = "theta_ctl == '0 deg'"
 NO_WALL_VISCOSITY = "phase is liquid and not given(mu_wall)"
 FULLY_SEALED = ("r_ss >= 0.5", "the sealing strips close the bypass and the limit applies")
 
-AT_100 = choice(
-    "The print puts {Re} = 100 on both sides. We take it as laminar, as at [3.4.13].", "Re == 100"
-)
+AT_100 = choice("The print puts {Re} = 100 on both sides. We take it as laminar, as at [3.4.13].", "Re == 100")
 BAFFLES_NOT_COMPARTMENTS = departure(
     "The text calls {N_b} the number of compartments. We use the number of baffles, since the formula counts "
     "{N_b} − 1 central spaces."

@@ -18,9 +18,9 @@ def _missing_fin_input(key: str) -> Rule:
 # fmt: off
 _INCOMPLETE = (
     refuse("L_ta", "not given(L_ta) and not given(L_tu)",
-           'is missing (Effective tube length). Add it, in the form L_ta = "3.6 m", or give L_tu for U-tubes.'),
+           'is missing (Effective tube length). Give a value such as "3.6 m", or give L_tu for U-tubes.'),
     refuse("B_c", "not given(B_c) and not given(L_bch)",
-           'is missing (Baffle cut). Add it, in the form B_c = "25 %", or give the cut height L_bch.'),
+           'is missing (Baffle cut). Give a value such as "25 %", or give the cut height L_bch.'),
     *map(_missing_fin_input, _FIN_KEYS),
     refuse("D_ni", "given(D_no) and not given(D_ni)", "is missing. Give both nozzles, or neither."),
     refuse("D_no", "given(D_ni) and not given(D_no)", "is missing. Give both nozzles, or neither."),

@@ -33,16 +33,12 @@ class Canvas:
         cap: str = "",
     ) -> None:
         style = (f' stroke-dasharray="{dash}"' if dash else "") + (f' stroke-linecap="{cap}"' if cap else "")
-        self._shapes.append(
-            f'<path d="{data}" fill="{fill}" stroke="{stroke}" stroke-width="{width:.3f}"{style}/>'
-        )
+        self._shapes.append(f'<path d="{data}" fill="{fill}" stroke="{stroke}" stroke-width="{width:.3f}"{style}/>')
 
     def line(self, *points: Point, width: float = THIN, dash: str = "", stroke: str = "#000") -> None:
         self.path(through(points), width, dash=dash, stroke=stroke)
 
-    def circle(
-        self, centre: Point, radius: float, width: float = THIN, fill: str = "none", dash: str = ""
-    ) -> None:
+    def circle(self, centre: Point, radius: float, width: float = THIN, fill: str = "none", dash: str = "") -> None:
         x, y = centre
         half = f"A{radius:.3f} {radius:.3f} 0 1 1"
         data = f"M{x - radius:.3f} {y:.3f}{half} {x + radius:.3f} {y:.3f}{half} {x - radius:.3f} {y:.3f}Z"

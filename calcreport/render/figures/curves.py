@@ -32,9 +32,7 @@ class _Axis:
 
     @property
     def minor_lines(self) -> list[float]:
-        return [
-            self.at(m * 10.0**d) for d in self.decades[:-1] for m in range(2, 10) if self.decades.step == 1
-        ]
+        return [self.at(m * 10.0**d) for d in self.decades[:-1] for m in range(2, 10) if self.decades.step == 1]
 
 
 def chart(figure: Curves, page: Page) -> Markup:
@@ -42,9 +40,7 @@ def chart(figure: Curves, page: Page) -> Markup:
     x = _axis([values[figure.x], *(10.0**each for each in figure.decades)], _LEFT, _RIGHT)
     points = _sample(x)
     curves = vary(page.trace, figure.x, points, figure.ys)
-    y = _axis(
-        [*(values[key] for key in curves), *(each for c in curves.values() for each in c)], _BOTTOM, _TOP
-    )
+    y = _axis([*(values[key] for key in curves), *(each for c in curves.values() for each in c)], _BOTTOM, _TOP)
 
     canvas = Canvas(82)
     _grid(canvas, x, y)

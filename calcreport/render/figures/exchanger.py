@@ -23,9 +23,7 @@ def cross_section(page: Page) -> Markup:
     tip = _RADIUS * (1 - 2 * values["B_c"] / 100)
     half_chord = math.sqrt(_RADIUS**2 - tip**2)
     canvas = Canvas(100)
-    baffle = (
-        f"M{x + half_chord:.3f} {y - tip:.3f}A{_RADIUS} {_RADIUS} 0 1 1 {x - half_chord:.3f} {y - tip:.3f}Z"
-    )
+    baffle = f"M{x + half_chord:.3f} {y - tip:.3f}A{_RADIUS} {_RADIUS} 0 1 1 {x - half_chord:.3f} {y - tip:.3f}Z"
     canvas.path(baffle, fill=_BAFFLE_GREY, stroke="none")
     _tubes(canvas, values, scale)
     bundle = scale * values["D_otl"] / 2
@@ -147,10 +145,10 @@ def baffle_layout(page: Page) -> Markup:
     leaves_at_top = int(values["N_b"]) % 2 == 1
     _nozzle(canvas, (left + places[0]) / 2, top, -1, scale * values.get("D_ni", 0), is_inlet=True)
     outlet = (last + max(last, min(end, right) - bend)) / 2
-    side = (top, -1) if leaves_at_top else (bottom, 1)
-    _nozzle(canvas, outlet, *side, scale * values.get("D_no", 0), is_inlet=False)
+    wall, outwards = (top, -1) if leaves_at_top else (bottom, 1)
+    _nozzle(canvas, outlet, wall, outwards, scale * values.get("D_no", 0), is_inlet=False)
     canvas.label(((left + places[0]) / 2, top - 9.5), "In")
-    canvas.label((outlet - 2, side[0] + 6.2 * side[1]), "Out", "right")
+    canvas.label((outlet - 2, wall + 6.2 * outwards), "Out", "right")
 
     level = bottom + 10
     for at in (left, places[0], last, end):

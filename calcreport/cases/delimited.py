@@ -1,0 +1,51 @@
+"""CSV text to rows of cells, with whichever separator it uses."""
+
+import csv
+import io
+import re
+
+from calcreport.cases import limits
+from calcreport.cases.grid import Cell, Row, find_header
+from calcreport.errors import Fault, InputError
+
+_SEPARATORS = ",;\t|"
+_DECLARED = re.compile(r'"?sep=(.)"?[^\n]*', re.IGNORECASE)
+_METHOD_ROW = re.compile(r'^[ "]*method[ "]*([,;\t|])', re.IGNORECASE | re.MULTILINE)
+
+
+def read_rows(text: str, name: str) -> list[Row]:
+    if text.rstrip(_SEPARATORS + " \n").count("\n") >= limits.ROWS:
+        raise InputError(f"has over {limits.ROWS} rows. Is it the right file?")
+    text = "\n".join(text.split("\n", limits.ROWS)[: limits.ROWS])
+    if declared := _DECLARED.match(text):
+        return _rows(text[declared.end() :], _separator(text[declared.end() :], declared[1]), name)
+    return _rows(text, _separator(text, ""), name)
+
+
+def _separator(text: str, declared: str) -> str:
+    """The one that makes a header of some line. Counting marks would be misled by decimal commas."""
+    if declared and declared in _SEPARATORS:
+        return declared
+    for line in text.split("\n"):
+        for separator in _SEPARATORS if "value" in line.lower() else "":
+            if find_header([[Cell(word) for word in line.split(separator)[: limits.COLUMNS]]]):
+                return separator
+    return match[1] if (match := _METHOD_ROW.search(text)) else ","
+
+
+def _rows(text: str, separator: str, name: str) -> list[Row]:
+    padded = re.sub(rf'" +(?=[{re.escape(separator)}\n]|\Z)', '"', text)
+    reader = csv.reader(io.StringIO(padded), delimiter=separator, skipinitialspace=True, strict=True)
+    swallowed_row = re.compile(rf"\n\w{{1,12}}{re.escape(separator)}[-\d\"]")
+    rows: list[Row] = []
+    line = 1
+    try:
+        for values in reader:
+            if any(swallowed_row.search(value) for value in values):
+                raise csv.Error
+            rows.append([Cell(value, f"line {line}") for value in values[: limits.COLUMNS]])
+            line = reader.line_num + 1
+    except csv.Error:
+        cause = "has a quote that is not closed where its cell ends, or a cell that is far too long. Check its quotes."
+        raise InputError(Fault(cause, place=f"{name}, line {line}")) from None
+    return rows

@@ -1,0 +1,138 @@
+"""A sheet's rows of key, value, unit and source, to the contents of a case."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import fields
+from datetime import date, time, timedelta
+from pathlib import Path
+from typing import Any
+
+from calcreport.cases.case import Appearance, Document
+from calcreport.cases.contents import Address, Contents
+from calcreport.cases.grid import HEADER, Cell, Row, find_header
+from calcreport.cases.keys import canonical
+from calcreport.errors import Fault, InputError, quoted, shown_key
+
+_SETTINGS: dict[str, Address] = {
+    **{name: (name,) for name in ("format", "method", "units")},
+    **{each.name: ("document", each.name) for each in fields(Document)},
+    **{each.name: ("report", each.name) for each in fields(Appearance)},
+}
+# For each list: the field that the value column fills, and the one that the source column fills.
+_LISTS = {"check": ("require", "description"), "assumption": ("text", "source")}
+_PREFIXED = re.compile(r"(input|override|document|report)s?[ .:]+(.+)", re.IGNORECASE | re.DOTALL)
+_REVISION = re.compile(r"revisions?[ .]+(\d{1,3})[ .]+(.+)", re.IGNORECASE)
+_LIST_ITEM = re.compile(r"(check|assumption)s?(?:[ ._]*\d+)?", re.IGNORECASE)
+_MONTH = r"(?:jan|feb|mar|mär|mrz|apr|may|mai|jun|jul|aug|sep|oct|okt|nov|dec|dez)[a-z]*\.?"
+_DATE_TEXT = re.compile(
+    rf"\d\d?[-. /]+{_MONTH}(?:[-. /]+\d+)?|{_MONTH}[-. /]+\d+|\d\d?[-/.]\d\d?[-/.]\d{{4}}|\d{{4}}-\d\d-\d\d.*",
+    re.IGNORECASE,
+)
+_IN_ORDER = {name: position for position, name in enumerate(HEADER)}
+
+
+def read_sheet(rows: Sequence[Row], path: Path, is_delimited: bool) -> Contents:
+    header = find_header(rows)
+    sheet = _Sheet(path)
+    if header is None and not any(canonical(row[0].text, _SETTINGS) == "method" for row in rows if row):
+        raise InputError(
+            "has no header row. Head its columns key, value, unit and source, or start from `calcreport new case.xlsx`."
+        )
+    for position, row in enumerate(rows):
+        if header is None:
+            sheet.add(row, _IN_ORDER)
+        elif position > header.position and find_header([row]) is None:
+            sheet.add(row, header.columns, header.width if is_delimited else None)
+        elif position < header.position and _is_data(row):
+            sheet.add(row, _IN_ORDER)
+    return Contents(sheet.data, str(path), path.parent, sheet.places, sheet.faults, sheet.blanks)
+
+
+def _is_data(row: Row) -> bool:
+    """Above the header, most rows are titles. One that looks like a setting or an input is not passed over."""
+    key = row[0].text if len(row) > 1 and row[1] else ""
+    return canonical(key, _SETTINGS) in _SETTINGS or bool(re.fullmatch(r"[A-Za-z]{1,2}_\w{1,5}", key))
+
+
+class _Sheet:
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self.data: dict[str, Any] = {}
+        self.places: dict[Address, str] = {}
+        self.faults: list[Fault] = []
+        self.blanks: dict[str, str] = {}
+        self.revisions: dict[int, int] = {}
+
+    def add(self, row: Row, columns: Mapping[str, int], width: int | None = None) -> None:
+        key, value, unit, source = (
+            row[columns[name]] if columns.get(name, len(row)) < len(row) else Cell(place=row[-1].place if row else "")
+            for name in HEADER
+        )
+        if key.text.startswith("#"):
+            return
+        for cell in (key, value, unit, source):
+            if cell.problem:
+                self._fault(cell, key.text, cell.problem)
+        if width is not None and any(row[width:]):
+            self._fault(value, key.text, "has more cells than the header. Put quotes around a cell that holds a comma.")
+        if not value.text:
+            self._add_blank(key, value, unit)
+        elif not key:
+            self._fault(value, "", f"{quoted(value.text)} has no key beside it. Add the key, or clear the cell.")
+        else:
+            self._add_value(key.text.rstrip(": "), value, unit, source)
+
+    def _add_blank(self, key: Cell, value: Cell, unit: Cell) -> None:
+        """A heading, or an input that is left out."""
+        self.blanks[key.text] = value.place
+        if key and re.match(r"(?!1 ?/)\d", unit.text):
+            self._fault(value, key.text, f"has no value, but {quoted(unit.text)} for its unit. Move it one cell left.")
+
+    def _add_value(self, key: str, value: Cell, unit: Cell, source: Cell) -> None:
+        prefixed = _PREFIXED.fullmatch(key)
+        part, key = (prefixed[1].lower(), prefixed[2]) if prefixed else ("", key)
+        if item := _LIST_ITEM.fullmatch(key):
+            main, remark = _LISTS[name := item[1].lower()]
+            items = self.data.setdefault(f"{name}s", [])
+            self.places[f"{name}s", len(items)] = value.place
+            items.append({main: f"{value.text} {unit.text}".strip(), remark: source.value})
+        elif revision := _REVISION.fullmatch(key):
+            items = self.data.setdefault("revisions", [])
+            position = self.revisions.setdefault(int(revision[1]), len(items))
+            items += [{}] * (position == len(items))
+            self._put(items[position], ("revisions", position, revision[2]), value, value.value)
+        elif part not in ("input", "override") and (address := _SETTINGS.get(canonical(key, _SETTINGS))):
+            table = self.data.setdefault(str(address[0]), {}) if len(address) > 1 else self.data
+            self._put(table, address, value, value.value)
+        else:
+            name, remark = ("overrides", "reason") if part == "override" else ("inputs", "source")
+            entry = {"value": self._quantity(key, value), "unit": self._unit(key, value, unit), remark: source.value}
+            self._put(self.data.setdefault(name, {}), (name, key), value, entry)
+
+    def _quantity(self, key: str, cell: Cell) -> object:
+        if isinstance(cell.value, date | time | timedelta) or _DATE_TEXT.fullmatch(cell.text[:50]):
+            day = cell.value
+            typed = f"{day.month}/{day.day} or {day.day}/{day.month}" if isinstance(day, date) else "3/4"
+            shown = f"{day:%Y-%m-%d}" if isinstance(day, date) else quoted(cell.text)
+            self._fault(
+                cell,
+                key,
+                f"is the date {shown}: Excel makes a date of a fraction such as {typed}. "
+                "Type it with its unit in the same cell, or as a decimal in a cell formatted as a number.",
+            )
+        return cell.value
+
+    def _unit(self, key: str, value: Cell, unit: Cell) -> str:
+        if value.unit and unit.text not in ("", "-", "%", "percent"):
+            self._fault(value, key, f"is formatted as a percentage, but its unit is {quoted(unit.text)}. Change one.")
+        return value.unit or unit.text
+
+    def _put(self, table: dict[str, Any], address: Address, cell: Cell, given: object) -> None:
+        key = str(address[-1])
+        if key in table:
+            self._fault(cell, key, f"is given twice; the first is at {self.places[address]}. Remove one.")
+        else:
+            table[key], self.places[address] = given, cell.place
+
+    def _fault(self, cell: Cell, key: str, cause: str) -> None:
+        self.faults.append(Fault(cause, shown_key(key) if key else "", f"{self.path}, {cell.place}"))

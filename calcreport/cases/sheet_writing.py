@@ -1,0 +1,107 @@
+"""Write a case as a sheet: a blank one to fill in, or a copy of a sample."""
+
+import csv
+import io
+from collections.abc import Iterator
+from dataclasses import asdict, astuple, dataclass
+
+from calcreport.cases.blank import guidance
+from calcreport.cases.case import PAPERS, Case
+from calcreport.cases.grid import HEADER
+from calcreport.methods import NAMES
+from calcreport.model.variables import Input
+from calcreport.units.kinds import SYSTEMS, common_units
+
+_COLUMNS = (*HEADER, "description")
+_WIDTHS = {"A": 24, "B": 30, "C": 16, "D": 32, "E": 110}
+
+
+@dataclass(frozen=True)
+class _Line:
+    key: str
+    value: str = ""
+    source: str = ""
+    description: str = ""
+    choices: tuple[str, ...] = ()
+    units: tuple[str, ...] = ()
+    is_needed: bool = False
+
+    @property
+    def cells(self) -> tuple[str, ...]:
+        key, value, source, description = astuple(self)[:4]
+        return key, value, "", source, description
+
+
+def as_csv(case: Case) -> bytes:
+    text = io.StringIO()
+    csv.writer(text).writerows([_COLUMNS, *(line.cells for line in _lines(case))])
+    # Without the byte-order mark, Excel opens UTF-8 as the local code page.
+    return text.getvalue().encode("utf-8-sig")
+
+
+def as_workbook(case: Case) -> bytes:
+    from openpyxl import Workbook
+    from openpyxl.styles import Font, PatternFill
+    from openpyxl.worksheet.datavalidation import DataValidation
+
+    book = Workbook()
+    sheet = book.active
+    sheet.title, sheet.freeze_panes = "Case", "A2"
+    for number, line in enumerate([_Line("key"), *_lines(case)], 1):
+        for column, text in enumerate(line.cells if number > 1 else _COLUMNS, 1):
+            cell = sheet.cell(number, column, text or None)
+            # Text format keeps Excel from making a date of 3/4, and the type keeps a leading = from being a formula.
+            cell.data_type, cell.number_format = "s" if text else "n", "@"
+            cell.font = Font(name="Calibri", size=11, bold=number == 1 or line.key.startswith("#"))
+        if line.is_needed:
+            sheet.cell(number, 2).fill = PatternFill("solid", fgColor="FFF2CC")
+        for letter, options in (("B", line.choices), ("C", line.units)):
+            if options:
+                # The list is an offer: any other spelling may be typed.
+                drop_down = DataValidation(type="list", formula1=f'"{",".join(options)}"', showErrorMessage=False)
+                drop_down.add(f"{letter}{number}")
+                sheet.add_data_validation(drop_down)
+    for letter, width in _WIDTHS.items():
+        sheet.column_dimensions[letter].width = width
+    sheet.sheet_properties.pageSetUpPr.fitToPage = True
+    sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
+    file = io.BytesIO()
+    book.save(file)
+    return file.getvalue()
+
+
+def _lines(case: Case) -> Iterator[_Line]:
+    request = case.request
+    yield _Line("method", case.method.name, "", case.method.title, NAMES)
+    yield _Line("units", request.system, "", "How the report shows values: SI or US.", SYSTEMS)
+    yield _Line("paper", case.appearance.paper, "", "A4 or Letter.", PAPERS)
+    yield _Line("logo", "", "", "The path of a PNG, JPEG or SVG file, from this file's folder.")
+    yield _Line("# Document", description="All optional. A row with no value is left out.")
+    yield from (_Line(key, text) for key, text in asdict(case.document).items())
+    for group in case.method.input_groups:
+        yield _Line(f"# {group.title}")
+        yield from (_input_line(declared, case) for declared in group.inputs)
+    yield _Line("# Overrides, checks and assumptions", description="Add as many rows of each as you need.")
+    for key, entry in request.overrides.items():
+        yield _Line(f"override {key}", str(entry.given), entry.remark)
+    yield _Line("override KEY", description="Replaces the result KEY, such as J_L. The reason goes under source.")
+    yield from (_Line("check", str(entry.given), entry.remark) for entry in request.checks)
+    yield _Line("check", description="Such as dp_total <= 70 kPa. What it is for goes under source.")
+    yield from (_Line("assumption", each.text, each.source) for each in case.assumptions)
+    yield _Line("assumption", description="One of your own, to be listed in the report.")
+    for number, revision in enumerate(case.revisions, 1):
+        yield from (_Line(f"revisions.{number}.{key}", text) for key, text in asdict(revision).items() if text)
+
+
+def _input_line(declared: Input, case: Case) -> _Line:
+    entry = case.request.inputs.get(declared.key)
+    is_needed = declared.is_required or declared.is_expected
+    return _Line(
+        declared.key,
+        str(entry.given) if entry else "",
+        entry.remark if entry else "",
+        ("Needed. " if is_needed else "") + guidance(declared),
+        tuple(declared.choices),
+        () if declared.choices else tuple(unit.label for unit in common_units(declared.kind)),
+        is_needed,
+    )
