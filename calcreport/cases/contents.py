@@ -26,6 +26,7 @@ Word = TypeVar("Word", bound=str)
 _TABLES = ("document", "report", "inputs", "overrides")
 _LISTS = ("checks", "assumptions", "revisions")
 _TOP = ("format", "method", "units", *_TABLES, *_LISTS)
+_SPACES = str.maketrans("\t\u00a0", "  ")
 _LONG_TEXTS = ("purpose", "text", "source", "reason", "description")
 
 
@@ -99,7 +100,7 @@ class _Reader:
 
     def _method(self) -> Method:
         if "method" not in self.top:
-            self._fault(("method",), f'is missing. Put method = "{NAMES[0]}" at the top of the file.')
+            self._fault(("method",), f'is missing. Give it first in the file, as "{NAMES[0]}".')
         method: Method | None = self._setting("method", lambda given: method_named(str(given)), None)
         if method is None:
             raise InputError(*self.faults)
@@ -188,7 +189,7 @@ class _Reader:
         if isinstance(given, bool) or not isinstance(given, str | int | float | Decimal | date):
             self._fault(address, "must be text. Put it in quotes.")
             return ""
-        text = str(given).replace("\r\n", "\n").replace("\r", "\n").replace("\t", " ").strip()
+        text = str(given).replace("\r\n", "\n").replace("\r", "\n").translate(_SPACES).strip()
         most = limits.LONG_TEXT if str(address[-1]).lower() in _LONG_TEXTS else limits.SHORT_TEXT
         if len(text) > most:
             self._fault(address, f"is {len(text)} characters long. Shorten it to {most}.")

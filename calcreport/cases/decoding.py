@@ -4,7 +4,7 @@ import codecs
 import re
 from pathlib import Path
 
-from calcreport.errors import LOGGER, InputError, quoted
+from calcreport.errors import LOGGER, Fault, InputError, quoted
 
 _WESTERN = "cp1252"
 # The degree, micro and middle-dot signs, the no-break space, quotes and dashes are alike in Windows code pages.
@@ -40,8 +40,10 @@ def decode(data: bytes, name: str, encoding: str | None = None) -> str:
         text = data.decode(chosen)
     except LookupError:
         raise InputError(f"{quoted(chosen)} is not an encoding. Give one such as cp1252 or cp1251.") from None
-    except UnicodeError:
-        raise InputError(f"is not text in {chosen}. Save it as UTF-8, or name its code page with --encoding.") from None
+    except UnicodeError as error:
+        line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
+        cause = f"is not text in {chosen}. Save the file as UTF-8, or name its code page with --encoding."
+        raise InputError(Fault(cause, place=f"{name}, line {line}")) from None
     if "\0" in text:
         raise InputError("is not a text file. Give a TOML, CSV or XLSX case.")
     text = re.sub(r"\r\r?\n|\r", "\n", text).lstrip("\ufeff").rstrip("\x1a")
@@ -56,7 +58,9 @@ def decode(data: bytes, name: str, encoding: str | None = None) -> str:
 
 
 def _is_utf8(data: bytes) -> bool:
-    return data.decode(errors="ignore").encode() == data
+    """Whether it is mostly so. A code page seldom makes a valid UTF-8 sequence by chance."""
+    text = data.decode(errors="replace")
+    return 2 * text.count("\ufffd") <= sum(not letter.isascii() for letter in text)
 
 
 def _unmarked_utf16(data: bytes) -> str | None:

@@ -8,6 +8,7 @@ from dataclasses import asdict, astuple, dataclass
 from calcreport.cases.blank import guidance
 from calcreport.cases.case import PAPERS, Case
 from calcreport.cases.grid import HEADER
+from calcreport.engine.request import Entry
 from calcreport.methods import NAMES
 from calcreport.model.variables import Input
 from calcreport.units.kinds import SYSTEMS, common_units
@@ -83,7 +84,7 @@ def _lines(case: Case) -> Iterator[_Line]:
         yield from (_input_line(declared, case) for declared in group.inputs)
     yield _Line("# Overrides, checks and assumptions", description="Add as many rows of each as you need.")
     for key, entry in request.overrides.items():
-        yield _Line(f"override {key}", str(entry.given), entry.remark)
+        yield _Line(f"override {key}", _typed(entry), entry.remark)
     yield _Line("override KEY", description="Replaces the result KEY, such as J_L. The reason goes under source.")
     yield from (_Line("check", str(entry.given), entry.remark) for entry in request.checks)
     yield _Line("check", description="Such as dp_total <= 70 kPa. What it is for goes under source.")
@@ -98,10 +99,14 @@ def _input_line(declared: Input, case: Case) -> _Line:
     is_needed = declared.is_required or declared.is_expected
     return _Line(
         declared.key,
-        str(entry.given) if entry else "",
+        _typed(entry) if entry else "",
         entry.remark if entry else "",
         ("Needed. " if is_needed else "") + guidance(declared),
         tuple(declared.choices),
         () if declared.choices else tuple(unit.label for unit in common_units(declared.kind)),
         is_needed,
     )
+
+
+def _typed(entry: Entry) -> str:
+    return f"{entry.given} {entry.unit}".strip()

@@ -85,7 +85,7 @@ class _Evaluation:
                 self._fault(equation.key, f"needs {missing.args[0]}, which this case does not give. Add it.")
         except ArithmeticError as error:
             used = dict.fromkeys(key for each in equation.branches for key in each.formula.uses)
-            self._fault(equation.key, f"{equation.branches[0].ref} {error}{self._with(used)}")
+            self._fault(equation.key, f"{error}{self._with(used)}")
         else:
             if step is None:
                 self.not_needed.add(equation.key)

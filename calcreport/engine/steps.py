@@ -19,8 +19,11 @@ def work(
         if reasons is not None:
             break
     else:
-        raise ArithmeticError("has no branch that applies")
-    from_formula = branch.formula.evaluate(values)
+        raise ArithmeticError("none of its branches applies")
+    try:
+        from_formula = branch.formula.evaluate(values)
+    except ArithmeticError as error:
+        raise ArithmeticError(f"{branch.ref} {error}") from None
     computed, biting = from_formula, None
     for limit in equation.limits:
         bound = limit.bound.evaluate(values)

@@ -27,8 +27,8 @@ def departure(text: str, when: str = "", cites: Source | None = None) -> Note:
     return Note("Departure", text, condition(when), cites)
 
 
-def choice(text: str, when: str = "") -> Note:
-    return Note("Choice", text, condition(when))
+def choice(text: str, when: str = "", cites: Source | None = None) -> Note:
+    return Note("Choice", text, condition(when), cites)
 
 
 @dataclass(frozen=True)

@@ -18,6 +18,7 @@ class Rule:
     when: Condition
     message: str
     ref: Ref | None = None
+    """None where the limit is our own, and no source states it."""
 
 
 def refuse(key: str, when: str, message: str) -> Rule:
@@ -25,12 +26,12 @@ def refuse(key: str, when: str, message: str) -> Rule:
     return Rule("refusal", key, condition(when), message)
 
 
-def alarm(key: str, when: str, message: str, ref: Ref) -> Rule:
+def alarm(key: str, when: str, message: str, ref: Ref | None = None) -> Rule:
     """The inputs contradict each other, but published cases do too, so the calculation goes on."""
     return Rule("serious", key, condition(when), message, ref)
 
 
-def warn(key: str, when: str, message: str, ref: Ref) -> Rule:
+def warn(key: str, when: str, message: str, ref: Ref | None = None) -> Rule:
     """The case is outside what the method covers."""
     return Rule("warning", key, condition(when), message, ref)
 

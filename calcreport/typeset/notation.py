@@ -1,6 +1,6 @@
 """The symbols, values, conditions and sentences of one trace, in one system of units."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from calcreport.engine.trace import Finding, Step, Trace
@@ -11,7 +11,7 @@ from calcreport.model.formula import Formula
 from calcreport.model.syntax import Constant, Name
 from calcreport.typeset import layout
 from calcreport.typeset.formulas import Setter
-from calcreport.typeset.layout import EQUALS, Layout, Operator, Symbol, Text
+from calcreport.typeset.layout import EQUALS, NO_BREAK_SPACE, Layout, Operator, Symbol, Text
 from calcreport.typeset.numbers import Operand
 from calcreport.units.kinds import Kind, System
 from calcreport.units.printing import FIGURES, MOST_FIGURES, Printed
@@ -65,7 +65,7 @@ class Notation:
         items: list[layout.Item] = []
         for piece in prose.pieces(text):
             if isinstance(piece, str):
-                items.append(Text(piece))
+                items.append(Text(piece.replace(" %", f"{NO_BREAK_SPACE}%")))
             else:
                 items += self.equality(piece.key, figures) if piece.with_value else [self.symbol(piece.key)]
         return tuple(items)
@@ -76,10 +76,13 @@ class Notation:
         comparisons = [term for term in finding.reasons if isinstance(term, Comparison)]
         return self.sentence(finding.message, max((self._sides(each)[1] for each in comparisons), default=FIGURES))
 
-    def reason(self, terms: Iterable[Term], so: str) -> Layout:
+    def reason(self, terms: Sequence[Term], so: str) -> Layout:
         """Why a branch was taken: "Re = 52.59 ≤ 100, so laminar"."""
         items: list[layout.Item] = []
-        for clause in filter(None, map(self._clause, terms)):
+        # Where values decide, what else the case gave is beside the point.
+        deciding = [term for term in terms if not isinstance(term, Given)]
+        has_comparison = any(isinstance(term, Comparison) for term in deciding)
+        for clause in filter(None, map(self._clause, deciding if has_comparison else terms)):
             items += [Text(" and "), *clause] if items else clause
         if so:
             items += self.sentence(f", so {so}" if items else so[0].upper() + so[1:])

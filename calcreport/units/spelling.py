@@ -28,6 +28,7 @@ _REWRITES = [
         (r"\bfins?\b", "1"),
         (r"(?<![a-z])sq(?:uare)?\.?\s*([a-z]+)", r"\1^2"),
         (r"(?<![a-z])cu(?:bic)?\.?\s*([a-z]+)", r"\1^3"),
+        (r"(?-i:^(MM?))\s+(?=Btu|lb)", r"\1"),
         (r"\bUS\s+gal", "USgal"),
     )
 ]

@@ -1,6 +1,6 @@
 """Taborek's version of the Delaware method, as Thome's Engineering Data Book III prints it."""
 
-from calcreport.methods.sources import BELL, THOME
+from calcreport.methods.sources import BELL, SHAH, THOME
 from calcreport.methods.taborek import geometry, heat_transfer, inputs, pressure_drop, rules
 from calcreport.model.figures import Curves, Factors, Shares, Sketch
 from calcreport.model.method import Method, Statement
@@ -52,9 +52,11 @@ METHOD = Method(
     ),
     premises=(
         Statement("The fluid stays in one phase, in one shell pass with single-segmental baffles.", THOME["§3.1"]),
+        Statement("The tubes are spread evenly inside the outer tube limit, windows included.", SHAH["§8.5.2"]),
         Statement("Properties are constant, at the mean bulk temperature.", THOME["§3.4"]),
     ),
     accuracy=Statement(
+        "The method is approximate even for plain tubes. "
         "HTRI compared the Delaware method with 972 measured coefficients and 1332 measured pressure drops. "
         "Its coefficients ran from about 50 % low to 100 % high, and were about 15 % low on average. Its pressure "
         "drops ran from about 50 % low to 200 % high; on average they were about 5 % low, which is unsafe, above "

@@ -8,8 +8,8 @@ from calcreport.model.method import Section
 from calcreport.units.kinds import LENGTH, LONG_LENGTH
 
 _TEXT = THOME["§3.3"]
-_TIGHT_BUNDLE = "It is a typical value for fixed tubesheets and U-tubes; a floating head has 30 to 120 mm."
 _TYPICAL = "It is the typical value for this size of shell."
+_TIGHT_BUNDLE = f"{_TYPICAL} Our own caution: it suits fixed tubesheets and U-tubes; a floating head has 30 to 120 mm."
 _AS_CENTRAL = "It is taken as equal to the central spacing."
 
 # fmt: off
@@ -25,7 +25,7 @@ BUNDLE = Section(
             INPUT["L_bo"],
             branch("L_bu + D_s/2", _TEXT, "given(L_bu)", "this space holds the U-bend"),
             branch("L_bc + D_s/2", _TEXT, "given(L_tu)", "this space holds the U-bend",
-                   assumes="The U-bend is taken to start one central spacing after the last baffle."),
+                   assumes="The U-bend is taken at the outlet end, one central spacing after the last baffle."),
             branch("L_bc", _TEXT, assumes=_AS_CENTRAL),
         ),
         unless_given(
@@ -41,7 +41,9 @@ BUNDLE = Section(
             branch("'2.0 mm'", _TEXT, "D_s < '400 mm'", "the fixed value applies", assumes=_TYPICAL),
             branch("'1.6 mm' + 0.004*D_s", _TEXT, "D_s >= '400 mm'", "it grows with the shell", assumes=_TYPICAL),
         ),
-        unless_given(INPUT["L_tb"], branch("'0.794 mm'", _TEXT, assumes="It is the largest that TEMA allows.")),
+        unless_given(INPUT["L_tb"], branch("'0.794 mm'", _TEXT, assumes=(
+            "It is the largest that TEMA allows. A smaller one, down to 0.397 mm, improves heat transfer markedly."
+        ))),
         equation("D_ctl", "Centreline tube limit diameter", branch("D_otl - D_t", _TEXT, notes=[
             choice("{D_t} is kept for low fins, since the plain ends of the tubes set the limit.", FINNED),
         ]), kind=LENGTH),
@@ -55,7 +57,8 @@ BUNDLE = Section(
                  branch("0.7854*D_ctl^2/(C_1*L_tp^2)", THOME["3.3.1"]), symbol="N_tt,est"),
         unless_given(INPUT["N_tt"], branch(
             "floor(N_tt_est)", THOME["3.3.1"],
-            assumes="The bundle is taken as full, with one tube pass and no tubes left out at the nozzles.",
+            assumes="The bundle is taken as full, with one tube pass and no tubes left out at the nozzles. A real "
+                    "count is more accurate.",
             notes=[choice("The print leaves the count as a real number. We round it down.")],
         )),
         equation("N_b_est", "Number of baffles that the length holds",

@@ -2,6 +2,7 @@
 
 from calcreport.methods.sources import LECTURE, THOME
 from calcreport.methods.taborek.regimes import (
+    AS_PRINTED,
     AT_100,
     BAFFLES_NOT_COMPARTMENTS,
     FINNED,
@@ -23,7 +24,7 @@ from calcreport.units import kinds
 from calcreport.units.kinds import ANGLE, AREA
 
 _CUT_LINE = "D_s/D_ctl*[1 - 2*(B_c/100)]"
-_MISSES = "the cut misses the tubes"
+_EMPTY = "the windows hold no tubes"
 _J_PLAIN, _J_FINNED = with_fins("a_1*(1.33/(L_tp/D_t))^a*Re^a_2", THOME["3.4.26"], "D_req")
 
 # fmt: off
@@ -33,10 +34,12 @@ CROSSFLOW = Section(
     "number there sets the regime for the factors that follow, so it is worked ahead of its place in the book.",
     (
         equation("S_m", "Crossflow area at the bundle centreline",
-                 *with_fins("L_bc*[L_bb + D_ctl/L_tp_eff*(L_tp - D_t)]", THOME["3.4.11"], "D_req"), kind=AREA),
+                 *with_fins("L_bc*[L_bb + D_ctl/L_tp_eff*(L_tp - D_t)]", THOME["3.4.11"], "D_req", why=AS_PRINTED),
+                 kind=AREA),
         equation("m_dot", "Crossflow mass velocity", branch("M/S_m", THOME["3.4.28"]),
                  kind=kinds.MASS_VELOCITY, symbol="ṁ"),
-        equation("Re", "Shell-side Reynolds number", *with_fins("D_t*m_dot/mu", THOME["3.4.29"], "D_req")),
+        equation("Re", "Shell-side Reynolds number",
+                 *with_fins("D_t*m_dot/mu", THOME["3.4.29"], "D_req", why=AS_PRINTED)),
         equation("Pr", "Prandtl number", branch("c_p*mu/k", THOME["3.4.30"])),
     ),
 )
@@ -49,7 +52,7 @@ BAFFLE_CUT = Section(
         equation(
             "theta_ctl", "Angle of the cut on the centreline tube limit",
             branch(f"2*acos({{{_CUT_LINE}}})", THOME["3.4.5"], f"{_CUT_LINE} < 1"),
-            branch("'0 deg'", THOME["3.4.5"], f"{_CUT_LINE} >= 1", _MISSES, notes=[
+            branch("'0 deg'", THOME["3.4.5"], f"{_CUT_LINE} >= 1", "the cut misses the tubes", notes=[
                 choice("The printed formula has no value here. We take the angle as zero."),
             ]),
             kind=ANGLE, symbol="θ_ctl", sign="not negative",
@@ -59,7 +62,7 @@ BAFFLE_CUT = Section(
         equation("F_C", "Fraction of the tubes in pure crossflow", branch("1 - 2*F_w", THOME["3.4.3"])),
         equation(
             "J_C", "Baffle cut correction",
-            branch("1", THOME["3.4.2"], NO_TUBES_IN_WINDOW, _MISSES, notes=[
+            branch("1", THOME["3.4.2"], NO_TUBES_IN_WINDOW, _EMPTY, notes=[
                 departure(f"The printed formula would give 1.27. We use 1, as {LECTURE.name} does for a window "
                           "with no tubes.", cites=LECTURE),
             ]),
@@ -79,7 +82,8 @@ LEAKAGE = Section(
                  branch("0.00436*D_s*L_sb*(360 - theta_ds)", THOME["3.4.9"], stated={"theta_ds": "deg"}),
                  kind=AREA, sign="not negative"),
         equation("S_tb", "Tube-to-baffle leakage area",
-                 *with_fins("{pi/4*[(D_t + L_tb)^2 - D_t^2]}*N_tt*(1 - F_w)", THOME["3.4.10"], "D_fo"),
+                 *with_fins("{pi/4*[(D_t + L_tb)^2 - D_t^2]}*N_tt*(1 - F_w)", THOME["3.4.10"], "D_fo",
+                            why="since §3.6.2 measures the clearance from it"),
                  kind=AREA, sign="not negative"),
         equation(
             "r_s", "Share of the leakage area at the shell",
@@ -141,8 +145,8 @@ LAMINAR_FLOW = Section(
     (
         equation(
             "N_tcw", "Effective tube rows crossed in one window",
-            branch("0", THOME["3.4.21"], NO_TUBES_IN_WINDOW, _MISSES, notes=[
-                choice("The printed formula would not be positive. We take no rows."),
+            branch("0", THOME["3.4.21"], NO_TUBES_IN_WINDOW, _EMPTY, notes=[
+                choice("The print does not cover an empty window. We take no rows."),
             ]),
             branch("0.8/L_pp*[D_s*(B_c/100) - (D_s - D_ctl)/2]", THOME["3.4.21"]),
             sign="not negative",

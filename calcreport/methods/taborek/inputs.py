@@ -42,14 +42,14 @@ BAFFLES = InputGroup("Baffles", (
     Input("L_bc", "Central baffle spacing", LENGTH, is_required=True, example='"200 mm"', usual=_SPACING),
     Input("L_bi", "Inlet baffle spacing", LENGTH, example='"300 mm"', usual=_SPACING, hint="L_bc if left out."),
     Input("L_bo", "Outlet baffle spacing", LENGTH, example='"300 mm"', usual=_SPACING,
-          hint="L_bc if left out. At a U-bend it includes half the shell diameter."),
+          hint="L_bc if left out. A space that holds a U-bend includes half the shell diameter."),
     Input("L_bu", "Straight length in the U-bend compartment", LENGTH, sign="not negative", example='"100 mm"',
           hint="For U-tubes, instead of L_bo: from the last baffle to the start of the bend."),
     Input("N_b", "Number of baffles", is_whole=True, example="16", hint="As many as fit, if left out."),
 ))
 
 CLEARANCES = InputGroup("Clearances and bypass lanes", (
-    Input("D_otl", "Outer tube limit diameter", LENGTH, example='"476 mm"', hint="Or give L_bb."),
+    Input("D_otl", "Outer tube limit diameter", LENGTH, example='"476.3 mm"', hint="Or give L_bb."),
     Input("L_bb", "Shell-to-bundle diametral clearance", LENGTH, sign="not negative", example='"12.7 mm"',
           usual=("1 mm", "1 m"), hint="If left out, a value for fixed tubesheets and U-tubes is assumed."),
     Input("L_sb", "Shell-to-baffle diametral clearance", LENGTH, sign="not negative", example='"3.5 mm"',
@@ -59,7 +59,7 @@ CLEARANCES = InputGroup("Clearances and bypass lanes", (
     Input("N_ss", "Number of sealing strip pairs", is_whole=True, sign="not negative", example="1",
           hint="Pairs between the baffle tips.", default="0", assumes="The bundle has no sealing strips."),
     Input("L_pl", "Effective width of the pass lanes", LENGTH, sign="not negative", example='"9.5 mm"',
-          hint="Half the summed width of the lanes that run with the crossflow.",
+          hint="Half the summed width of the lanes that run with the crossflow, or D_t if that is not known.",
           default="0 mm", assumes="No pass lane runs in the direction of the crossflow."),
 ))
 

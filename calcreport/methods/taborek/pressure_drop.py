@@ -2,6 +2,7 @@
 
 from calcreport.methods.sources import BELL, THOME
 from calcreport.methods.taborek.regimes import (
+    AS_PRINTED,
     AT_100,
     BAFFLES_NOT_COMPARTMENTS,
     FINNED,
@@ -23,8 +24,9 @@ _TEXT = THOME["§3.5"]
 _NOZZLES_GIVEN = "given(D_ni) and given(D_no)"
 _F_PLAIN, _F_FINNED = with_fins("b_1*(1.33/(L_tp/D_t))^b*Re^b_2", THOME["3.5.4"], "D_req")
 _WALL_FACTOR_ON_WINDOW = choice(
-    "{R_mu} is kept as printed. Taborek’s handbook and Bell put no wall correction on the window.",
+    "{R_mu} is kept as printed. Bell’s (2.58) and (2.59) put no wall correction on the window.",
     "R_mu != 1",
+    BELL,
 )
 _TWO_EXPONENTS = choice("The print uses {n_R} for this and for the exponent of [3.4.18]. They are two quantities.")
 
@@ -64,7 +66,7 @@ CROSSFLOW = Section(
                    "the viscosity ratio applies"),
             branch("1", _TEXT, NO_WALL_VISCOSITY,
                    assumes="No wall viscosity is given, so pressure drop is not corrected for it."),
-            branch("1/J_mu", THOME["3.5.6"], "phase is gas", "the temperature ratio applies", notes=[
+            branch("1/J_mu", THOME["3.5.6"], "phase is gas", "it follows from {J_mu}", notes=[
                 choice("The print gives no form for a gas. We use the relation that holds for a liquid."),
             ]),
             symbol="R_μ",
@@ -98,7 +100,8 @@ WINDOWS = Section(
         equation("S_wg", "Gross window area",
                  branch("pi*D_s^2/4*(theta_ds/'360 deg' - sin(theta_ds)/(2*pi))", THOME["3.5.17"]), kind=AREA),
         equation("N_tw", "Tubes in one window", branch("N_tt*F_w", THOME["3.5.14"]), sign="not negative"),
-        equation("S_wt", "Window area taken by tubes", *with_fins("N_tw*(pi*D_t^2/4)", THOME["3.5.16"], "D_fo"),
+        equation("S_wt", "Window area taken by tubes",
+                 *with_fins("N_tw*(pi*D_t^2/4)", THOME["3.5.16"], "D_fo", why=AS_PRINTED),
                  kind=AREA, sign="not negative"),
         equation("S_w", "Net flow area of a window", branch("S_wg - S_wt", THOME["3.5.15"]), kind=AREA),
         equation("m_dot_w", "Window mass velocity", branch("M/sqrt(S_m*S_w)", THOME["3.5.11"]),

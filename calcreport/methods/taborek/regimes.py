@@ -10,8 +10,9 @@ PLAIN = "not given(D_fr)"
 FINNED = "given(D_fr)"
 LAMINAR = "Re <= 100"
 NOT_LAMINAR = "Re > 100"
-NO_TUBES_IN_WINDOW = "theta_ctl == '0 deg'"
+NO_TUBES_IN_WINDOW = "theta_ctl == '0 deg' or F_w == 0"
 NO_WALL_VISCOSITY = "phase is liquid and not given(mu_wall)"
+AS_PRINTED = "as §3.6.2 directs"
 FULLY_SEALED = ("r_ss >= 0.5", "the sealing strips close the bypass and the limit applies")
 
 AT_100 = choice("The print puts {Re} = 100 on both sides. We take it as laminar, as at [3.4.13].", "Re == 100")
@@ -36,11 +37,17 @@ def by_regime(
 
 
 def with_fins(
-    formula: str, ref: Ref, diameter: str, when: str = "", so: str = "", notes: Sequence[Note] = ()
+    formula: str,
+    ref: Ref,
+    diameter: str,
+    when: str = "",
+    so: str = "",
+    notes: Sequence[Note] = (),
+    why: str = "by the general rule of §3.6.2",
 ) -> tuple[Branch, Branch]:
     """A plain-tube formula, and the same with the diameter that §3.6.2 puts in place of D_t."""
     prefix = f"{when} and " if when else ""
-    swap = choice(f"For low fins, {{{diameter}}} takes the place of {{D_t}}, by the rule of §3.6.2.")
+    swap = choice(f"For low fins, {{{diameter}}} takes the place of {{D_t}}, {why}.")
     return (
         branch(formula, ref, prefix + PLAIN, so, notes=notes),
         branch(re.sub(r"\bD_t\b", diameter, formula), ref, prefix + FINNED, so, notes=[*notes, swap]),

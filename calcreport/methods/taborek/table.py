@@ -41,9 +41,10 @@ _NUMBERS = {
 }
 _CORRECTED = departure(
     "The table prints {a_1} = 0.498, which would make {j_I} fall to a third at {Re} = 10 and triple at 100. "
-    "We use 1.498, which joins both neighbouring rows within 1 %. This is a correction by continuity, not a "
-    "published erratum; override {a_1} to use the printed value."
+    "1.498 joins both neighbouring rows within 1 %. It is our correction by continuity, not a published erratum; "
+    "an override of {a_1} restores the printed value."
 )
+_BEYOND = choice("The table ends at {Re} = 10⁵. We extrapolate its top row.", "Re > 100000")
 _ON_AN_EDGE = "The table leaves the edges of its bands open. We count the lower edge in."
 
 
@@ -55,7 +56,7 @@ def _rows(layout: int) -> list[Row]:
             f"layout == '{layout} deg' and {when}",
             (f"{layout}°", band),
             dict(zip(keys, f"{shared} {numbers}".split(), strict=True)),
-            [choice(_ON_AN_EDGE, f"Re == {lower_edge}")] if lower_edge else [],
+            [choice(_ON_AN_EDGE, f"Re == {lower_edge}"), _BEYOND] if lower_edge else [],
             {"a_1": _CORRECTED} if (layout, lower_edge) == (45, 10) else {},
         )
         for (band, when, lower_edge), numbers in zip(_BANDS, by_band, strict=True)

@@ -83,7 +83,7 @@ def _sealing_strips(canvas: Canvas, pairs: int, tip: float, bundle: float) -> No
         height = tip * (2 * (pair + 0.5) / pairs - 1)
         outer, inner = (math.sqrt(max(0.0, radius**2 - height**2)) for radius in (_RADIUS, bundle))
         for side in (-1, 1):
-            ends = [(_CENTRE[0] + side * reach, _CENTRE[1] + height) for reach in (outer, inner)]
+            ends = [(_CENTRE[0] + side * reach, _CENTRE[1] + height) for reach in (outer, min(inner, outer - 2))]
             canvas.line(*ends, width=1.1)
 
 

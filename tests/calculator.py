@@ -1,0 +1,89 @@
+"""A checker's calculator: it reads an equation from the report's HTML, knowing nothing of how it was made."""
+
+import math
+import re
+from html.parser import HTMLParser
+
+import pint
+
+UNITS = pint.UnitRegistry()
+_UNIT = r"(?:°?[A-Za-z]+|%)(?:[²³]|\*\*\(-1\))?"
+_QUANTITY = re.compile(
+    rf"(?<![\w.'])(?P<digits>\d+\.?\d*)(?:~×~10\*\*\((?P<power>-?\d+)\))?"
+    rf"(?P<unit>°|~{_UNIT}(?:·{_UNIT})*(?:/{_UNIT}|/\({_UNIT}(?:·{_UNIT})*\))?)?"
+)
+_MARKS = str.maketrans({"[": "(", "]": ")", "{": "(", "}": ")", "⌊": "floor(", "⌋": ")", "−": "-", "\u00a0": "~"})
+
+
+class _Reader(HTMLParser):
+    """Turns what is seen (raised, stacked, under a root) into text on one line."""
+
+    def __init__(self):
+        super().__init__()
+        self.text = ""
+        self.closers = []
+        self.hidden = 0
+        self.root = "sqrt"
+
+    def handle_starttag(self, tag, attrs):
+        if tag == "br":
+            return
+        attributes = dict(attrs)
+        kind = attributes.get("class", "").split(" ")[0]
+        opening, closing = "", ""
+        if tag in ("a", "sub") or kind in ("index", "radical"):
+            opening, closing = (f"V('{attributes.get('href', '#def-')[5:]}')" if tag == "a" else ""), None
+            self.root = "cbrt" if kind == "index" else self.root
+        elif tag == "sup":
+            opening, closing = "**(", ")"
+        elif kind == "radicand":
+            opening, closing, self.root = f"{self.root}(", ")", "sqrt"
+        else:
+            opening, closing = {"fraction": ("((", "))"), "above": ("", ")/(")}.get(kind, ("", ""))
+        self.text += "" if self.hidden else opening
+        self.hidden += closing is None
+        self.closers.append(closing)
+
+    def handle_endtag(self, tag):
+        closing = self.closers.pop()
+        self.hidden -= closing is None
+        self.text += "" if self.hidden or closing is None else closing
+
+    def handle_data(self, data):
+        self.text += "" if self.hidden else data.translate(_MARKS)
+
+
+def sides(html):
+    """What stands between the equals signs, after the step's own symbol."""
+    reader = _Reader()
+    reader.feed(str(html))
+    return [side.strip(" ~") for side in reader.text.split("=")[1:]]
+
+
+def last_digit(side):
+    """One unit in the last digit of a side that is a single number."""
+    match = _QUANTITY.fullmatch(side.lstrip("-"))
+    return 10.0 ** (int(match["power"] or 0) - len(match["digits"].partition(".")[2]))
+
+
+def calculate(side, symbols=None, with_units=False):
+    """The value of a side: of its bare numbers, or with its units, or with these values for its symbols."""
+    found = []
+
+    def quantity(match):
+        number, unit = float(f"{match['digits']}e{match['power'] or 0}"), (match["unit"] or "").lstrip("~")
+        if with_units and unit not in ("", "%"):
+            name = "deg" if unit == "°" else re.sub("°([CF])", r"delta_deg\1", unit).replace("Btu", "Btu_it")
+            number = UNITS.Quantity(number, name)
+        found.append(math.radians(number) if unit == "°" and not with_units else number)
+        return f"N({len(found) - 1})"
+
+    code = re.sub(r"(sin|cos|tan)\*\*\(-1\)", r"a\1", side)
+    code = _QUANTITY.sub(quantity, code)
+    code = re.sub(r"(sin|cos|tan)~([NV]\([^)]*\))", r"\1(\2)", code)
+    code = re.sub("\u2009?([/^])\u2009?", r"\1", code).replace("^", "**")
+    code = code.replace("\u2009", "*").replace("×", "*").replace("π", "pi").replace("~", " ")
+    names = {name: getattr(math, name) for name in ("sin", "cos", "tan", "asin", "acos", "atan", "exp", "pi")}
+    names |= {"ln": math.log, "log": math.log10, "floor": lambda x: math.floor(float(x) + 1e-12)}
+    names |= {"sqrt": lambda x: x**0.5, "cbrt": lambda x: x ** (1 / 3), "N": found.__getitem__}
+    return eval(code.strip(), names | {"V": (symbols or {}).__getitem__})

@@ -1,0 +1,124 @@
+"""Cases and helpers that several test files share."""
+
+import json
+import math
+import random
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import calcreport
+
+ROOT = Path(__file__).resolve().parent.parent
+DATA = ROOT / "tests" / "data"
+SAMPLES = sorted((ROOT / "samples").glob("*.toml"))
+COMPUTED = json.loads((DATA / "taborek-computed.json").read_text("utf-8"))
+
+BASE = {
+    "D_s": "489 mm",
+    "D_t": "19.05 mm",
+    "L_tp": "25.4 mm",
+    "layout": "30 deg",
+    "L_ta": "3.6 m",
+    "B_c": "25 %",
+    "L_bc": "300 mm",
+    "M": "12 kg/s",
+    "rho": "870 kg/m^3",
+    "mu": "0.002 Pa*s",
+    "c_p": "2000 J/(kg*K)",
+    "k": "0.13 W/(m*K)",
+}
+FINS = {"D_fo": "18.95 mm", "D_fr": "15.88 mm", "N_f": "748 1/m", "L_fs": "0.38 mm", "A_of": "0.151 m^2/m"}
+GAS = {"phase": "gas", "M": "1.2 kg/s", "rho": "6 kg/m^3", "mu": "2e-5 Pa*s", "c_p": "1010 J/kg/K", "k": "0.03 W/m/K"}
+
+
+def calc(**changes):
+    return calcreport.evaluate("taborek", **BASE | changes)
+
+
+def at_reynolds(target, **changes):
+    """The base case with the viscosity that gives this Reynolds number."""
+    first = calc(**changes)
+    return calc(**changes | {"mu": first["mu"] * first["Re"].magnitude / target})
+
+
+def faults(**changes):
+    with pytest.raises(calcreport.InputError) as caught:
+        calc(**changes)
+    return caught.value.faults
+
+
+def numbers(calculation):
+    return {key: value.magnitude for key, value in calculation.items() if not isinstance(value, str)}
+
+
+def toml_case(extra="", top="", **changes):
+    inputs = "".join(f'{key} = "{value}"\n' for key, value in (BASE | changes).items() if value is not None)
+    return f'method = "taborek"\n{top}[inputs]\n{inputs}{extra}'
+
+
+def written(path, content):
+    path.write_bytes(content if isinstance(content, bytes) else content.encode())
+    return path
+
+
+def refusal(path, **options):
+    with pytest.raises(calcreport.InputError) as caught:
+        calcreport.run(path, **options)
+    return str(caught.value)
+
+
+def command(*arguments, cwd=None):
+    """Run the command line in a process of its own."""
+    code = f"import sys; sys.path.insert(0, {str(ROOT)!r}); from calcreport.cli import main; main()"
+    line = [sys.executable, "-X", "utf8", "-c", code, *map(str, arguments)]
+    return subprocess.run(line, cwd=cwd, capture_output=True, encoding="utf-8", check=False)
+
+
+def random_case(seed):
+    """A possible exchanger in any layout and regime, as SI numbers with their units."""
+    pick = random.Random(seed)
+
+    def between(low, high):
+        return float(f"{math.exp(pick.uniform(math.log(low), math.log(high))):.{pick.randint(3, 7)}g}")
+
+    shell, tube = between(0.25, 2), between(0.01, 0.03)
+    spacing = shell * between(0.2, 1)
+    case = {
+        "D_s": (shell, "m"),
+        "D_t": (tube, "m"),
+        "L_tp": (tube * between(1.25, 1.5), "m"),
+        "layout": (pick.choice((30, 45, 90)), "deg"),
+        "L_ta": (spacing * between(6, 30), "m"),
+        "B_c": (between(12, 46), "%"),
+        "L_bc": (spacing, "m"),
+        "M": (between(0.5, 80), "kg/s"),
+        "rho": (between(600, 1100), "kg/m^3"),
+        "mu": (between(2e-4, 5), "Pa*s"),
+        "c_p": (between(1500, 4200), "J/(kg*K)"),
+        "k": (between(0.08, 0.6), "W/(m*K)"),
+    }
+    extras = [
+        {"L_bi": (spacing * between(1, 2), "m"), "L_bo": (spacing * between(1, 2), "m")},
+        {"N_ss": (pick.randint(0, 8), ""), "L_pl": (between(0.005, 0.02), "m")},
+        {"L_bb": (shell * between(0.02, 0.3), "m"), "L_tb": (between(3e-4, 8e-4), "m")},
+        {"mu_wall": (case["mu"][0] * between(0.3, 3), "Pa*s")},
+        {"D_ni": (shell * between(0.2, 0.5), "m"), "D_no": (shell * between(0.2, 0.5), "m")},
+        {"phase": ("gas", ""), "T": (between(230, 600), "K"), "T_wall": (between(230, 600), "K")},
+        {
+            "D_fo": (tube * 0.99, "m"),
+            "D_fr": (tube * 0.85, "m"),
+            "N_f": (between(600, 1100), "1/m"),
+            "L_fs": (between(2e-4, 4e-4), "m"),
+            "A_of": (tube * between(7, 11), "m^2/m"),
+        },
+    ]
+    for extra in extras:
+        case |= extra if pick.random() < 0.4 else {}
+    return case
+
+
+def as_text(case):
+    return {key: f"{value:.12g} {unit}" if unit else value for key, (value, unit) in case.items()}

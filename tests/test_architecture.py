@@ -1,0 +1,34 @@
+"""Imports run one way."""
+
+import ast
+
+from support import ROOT
+
+STAGES = [
+    "version",
+    "errors",
+    "assets",
+    "units",
+    "model",
+    "engine",
+    "methods",
+    "cases",
+    "typeset",
+    "render",
+    "api",
+    "cli",
+]
+
+
+def test_each_stage_imports_only_from_those_before_it():
+    package = ROOT / "calcreport"
+    checked = 0
+    for path in package.rglob("*.py"):
+        stage = path.relative_to(package).parts[0].removesuffix(".py")
+        imports = [node for node in ast.walk(ast.parse(path.read_text("utf-8"))) if isinstance(node, ast.ImportFrom)]
+        for node in imports if not stage.startswith("__") else ():
+            root, *below = node.module.split(".")
+            if root == "calcreport":
+                checked += 1
+                assert STAGES.index(below[0] if below else node.names[0].name) <= STAGES.index(stage), path
+    assert checked > 100

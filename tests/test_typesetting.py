@@ -1,0 +1,192 @@
+"""What is printed means what was computed, and a calculator reproduces it."""
+
+import math
+import re
+
+import pytest
+from calculator import calculate, last_digit, sides
+from hypothesis import assume, given
+from hypothesis import strategies as st
+from support import BASE, COMPUTED, SAMPLES, as_text, at_reynolds, calc, random_case
+
+import calcreport
+from calcreport.model.formula import Formula
+from calcreport.model.variables import Variable
+from calcreport.render.calculation import sections
+from calcreport.render.page import Page
+from calcreport.typeset.formulas import Setter
+from calcreport.typeset.html import to_html
+from calcreport.typeset.layout import EQUALS
+from calcreport.typeset.lines import CONTINUATION_INDENT, fitting, step_lines
+from calcreport.typeset.metrics import width
+from calcreport.typeset.steps import lay_out
+from calcreport.units.printing import Printed, printed, rounded
+from calcreport.units.spelling import unit
+
+
+def assert_lines_reproduce(found):
+    trace = found._trace
+    views = [view for section in sections(Page(found._notation, "A4")) for view in section.steps if view.equation]
+    for view in views:
+        step = trace.steps[view.keys[0]]
+        formula = step.branch.formula
+        if formula.is_single_value or not formula.uses:
+            continue
+        symbolic, substituted, *results = sides(view.equation)
+        bare = calculate(substituted)
+        expected = calculate(results[0])
+        if results[0].endswith("°"):
+            bare, expected = math.degrees(bare), math.degrees(expected)
+        assert abs(bare - expected) <= last_digit(results[0]), (step.key, substituted, results)
+
+        # The book works a percentage as its bare number.
+        si_unit = step.equation.variable.kind.si.replace("%", "")
+        for side in (substituted, *results):
+            value = calculate(side, with_units=True)
+            value = value.m_as(si_unit) if hasattr(value, "m_as") else value
+            assert value == pytest.approx(step.from_formula, rel=2e-3), (step.key, side)
+
+        if not any(each.kind.noun == "a length" for each in formula.constants.values()):
+            symbols = {key: trace.values[key] for key in formula.uses}
+            symbols |= {key: stated.from_si(symbols[key]) for key, stated in formula.stated.items()}
+            assert calculate(symbolic, symbols) == pytest.approx(step.from_formula, rel=1e-9), step.key
+    assert len(views) > 55
+
+
+@pytest.mark.parametrize("units", ["SI", "US"])
+class TestPrintedLinesReproduce:
+    @pytest.mark.parametrize("path", SAMPLES, ids=lambda path: path.stem)
+    def test_samples(self, path, units):
+        assert_lines_reproduce(calcreport.run(path, units=units))
+
+    @pytest.mark.parametrize("case", COMPUTED, ids=lambda case: case["name"])
+    def test_every_branch(self, case, units):
+        assert_lines_reproduce(calcreport.evaluate("taborek", units=units, **case["inputs"]))
+
+    @pytest.mark.parametrize("seed", range(40))
+    def test_random_cases(self, seed, units):
+        assert_lines_reproduce(calcreport.evaluate("taborek", units=units, **as_text(random_case(seed))))
+
+    @pytest.mark.parametrize(
+        "changes",
+        [{"L_tb": "0.001 mm"}, {"B_c": "49.99 %"}, {"B_c": "15 %", "L_bb": "127.6 mm"}, {"L_ta": "3.599999 m"}],
+        ids=str,
+    )
+    def test_heavy_cancellation(self, changes, units):
+        assert_lines_reproduce(calcreport.evaluate("taborek", units=units, **BASE | changes))
+
+
+def _combined(inner):
+    forms = st.sampled_from(
+        [
+            *("{}+{}", "{}-{}", "{}*{}", "{}/{}", "{}^{}", "-{}*{}", "frac({},{})", "({}+{})", "[{}-{}]", "({}*{})"),
+            *(
+                "({}/{})",
+                "({})^-{}",
+                "-({})+{}",
+                "sqrt({}+{})",
+                "cbrt({})*{}",
+                "exp({})^{}",
+                "sin({})*{}",
+                "{}/cos({})",
+            ),
+        ]
+    )
+    return st.builds(str.format, forms, inner, inner)
+
+
+FORMULAS = st.recursive(st.sampled_from(["a", "b", "c_1", "2", "0.5", "3e-1", "pi"]), _combined, max_leaves=8)
+VALUES = {"a": 1.25, "b": -0.75, "c_1": 2.5e-5}
+
+
+@pytest.mark.parametrize("fits", [True, False], ids=["stacked", "too wide to stack"])
+@given(FORMULAS)
+def test_any_formula_reads_back_as_python_reads_its_text(fits, text):
+    names = VALUES | {name: getattr(math, name) for name in ("pi", "sqrt", "exp", "sin", "cos")}
+    names |= {"cbrt": lambda x: math.pow(x, 1 / 3), "frac": lambda x, y: x / y}
+    try:
+        formula = Formula(text)
+        value = formula.evaluate(VALUES)
+    except ArithmeticError:
+        assume(False)
+    expected = eval(re.sub(r"\b2\b", "2.0", text).replace("^", "**").replace("[", "(").replace("]", ")"), names)
+    assume(abs(value) < 1e6)
+    assert value == pytest.approx(expected, rel=1e-6, abs=1e-9)
+    variables = {key: Variable(key, "") for key in VALUES}
+    numbers = {key: printed(number, unit("mm/mm"), 8) for key, number in VALUES.items()}
+    for values in (None, {key: Printed(each.number, unit("")) for key, each in numbers.items()}):
+        layout = Setter(variables, values, lambda _: fits).set(formula.tree)
+        (side,) = sides(to_html((EQUALS, *layout), VALUES))
+        assert calculate(side, VALUES) == pytest.approx(expected, rel=1e-6, abs=1e-9), side
+
+
+@pytest.mark.parametrize(
+    ("key", "line"),
+    [
+        ("J_L", "0.44 (1 − r_s) + [1 − 0.44 (1 − r_s)] exp(−2.2 r_lm)"),
+        ("J_B", "exp[−C_bh F_sbp (1 − ∛(2 r_ss))]"),
+        ("alpha_ss", "(J_C J_L J_B J_R J_S J_mu) alpha_I"),
+        ("S_b", "L_bc [(D_s − D_otl) + L_pl]"),
+        ("p", "−0.15 (1 + r_s) + 0.8"),
+    ],
+)
+def test_formula_keeps_the_books_order_and_brackets(key, line):
+    assert f"{key} = {line}\n" in str(calc().step(key))
+
+
+def test_negative_values_and_units_under_a_power_get_brackets():
+    assert "^(−0.388)" in str(calc().step("j_I")).replace("((", "(").replace("))", ")")
+    assert "(25.4 mm)^2" in str(calc().step("N_tt_est"))
+
+
+def test_step_says_why_its_branch_was_taken():
+    assert "Re = 52.6 ≤ 100, so laminar." in str(at_reynolds(52.6).step("C_bh"))
+    assert "Re = 100.0004 > 100, so" in str(at_reynolds(100.0004).step("C_bh"))
+
+
+def test_step_shows_a_limit_that_bit_and_no_other():
+    floor = next(case for case in COMPUTED if case["name"] == "J_R at its floor")
+    # (10/((29.550 + 11.185) × 46))^0.18 = 0.3899
+    assert "0.3899 < 0.4, so J_R = 0.4" in str(calcreport.evaluate("taborek", **floor["inputs"]).step("J_R"))
+    assert "Limit" not in str(at_reynolds(15).step("J_R"))
+
+
+def test_departure_is_noted_only_where_the_case_meets_it():
+    assert "prints a_1 = 0.498" in str(at_reynolds(50, layout="45 deg").step("a_1"))
+    assert "Departure" not in str(at_reynolds(500, layout="45 deg").step("a_1"))
+
+
+def test_inputs_keep_their_digits():
+    assert "(0.0190500 m)^2" in str(calc(D_t="19.0500 mm").step("S_wt"))
+
+
+@pytest.mark.parametrize(
+    ("number", "text"),
+    [
+        (0.000176, "0.000176"),
+        (0.00017611018, "0.0001761"),
+        (1.7611018e-5, "1.761 × 10⁻⁵"),
+        (20695.13, "2.070 × 10⁴"),
+        (45000, "45000"),
+        (0.99996123, "1.000"),
+        (9999.6123, "1.000 × 10⁴"),
+        (-2.50001234, "−2.500"),
+        (0.1 + 0.2, "0.3"),
+        (-0.0, "0"),
+    ],
+)
+def test_significant_figures(number, text):
+    assert str(Printed(rounded(number), unit(""))) == text
+
+
+@pytest.mark.parametrize("room", [22, 30, 43])
+def test_long_equations_break_at_operators_within_the_room(room):
+    found = at_reynolds(50, units="US", L_bi="333.333 mm", mu_wall="1 Pa*s")
+    continuations = 0
+    for step in found._trace.steps.values():
+        layout = lay_out(step, found._notation, fitting(room))
+        for line in step_lines(layout, room):
+            continuations += line.is_continuation
+            assert width((layout.symbol, *line.items)) + CONTINUATION_INDENT * line.is_continuation <= room, step.key
+            assert line.items[0].sign in ("=", "+", "−", "×", "/", "^")
+    assert continuations
