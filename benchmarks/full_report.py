@@ -4,31 +4,13 @@ Usage: python benchmarks/full_report.py [RUNS]. It needs the `bench` extra, and 
 """
 
 import json
-import os
 import re
 import statistics
-import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
 
-HERE = Path(__file__).resolve().parent
-CASE = HERE.parent / "samples" / "oil-cooler.toml"
-MEMORY_UNITS_PER_MB = 1e6 if sys.platform == "darwin" else 1e6 / 1024
-
-
-def measure(*arguments: str | Path) -> tuple[float, float]:
-    """The seconds and the peak megabytes of one Python process."""
-    start = time.perf_counter()
-    with tempfile.TemporaryFile() as log:
-        process = subprocess.Popen([sys.executable, *arguments], stdout=log, stderr=log)
-        _, status, usage = os.wait4(process.pid, 0)
-        seconds = time.perf_counter() - start
-        if status:
-            log.seek(0)
-            sys.exit(log.read().decode())
-    return seconds, usage.ru_maxrss / MEMORY_UNITS_PER_MB
+from measuring import CASE, HERE, measure
 
 
 def handcalcs_job(trace: dict) -> dict:

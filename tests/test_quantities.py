@@ -44,30 +44,70 @@ def test_reference_spellings(key, typed, expected):
 SAME = [
     (kinds.LENGTH, 1.25 * INCH, ["1¼ in", '1 ¼"', "1 - 1/4 in", "1 1⁄4″", "5/4 in", "1.25IN", "1,25 inches", "1.25''"]),
     (kinds.LENGTH, 174.5 * INCH, ["14'-6 1/2\"", "14 ft 6½ in", "14′6.5″", "14ft 6-1/2in.", "14 FT. 6.5 IN"]),
-    (kinds.LENGTH, 1.5, ["1 500 mm", "1\u202f500\u00a0mm", "1'500 mm", "1,500.0 mm", "1.500,0 mm", "1.500 m", "+1.5 m"]),
-    (kinds.LENGTH, 0.382, ["3.82E+2 mm", "382 x 10-3 m", "382×10⁻³ m", "382*10**-3 m", "3,82·10^(2) mm", ".382 metres"]),
+    (
+        kinds.LENGTH,
+        1.5,
+        ["1 500 mm", "1\u202f500\u00a0mm", "1'500 mm", "1,500.0 mm", "1.500,0 mm", "1.500 m", "+1.5 m"],
+    ),
+    (
+        kinds.LENGTH,
+        0.382,
+        ["3.82E+2 mm", "382 x 10-3 m", "382×10⁻³ m", "382*10**-3 m", "3,82·10^(2) mm", ".382 metres"],
+    ),
     (kinds.LENGTH, 0.001, ["10^-3 m", "1000 µm", "1000 μm", "1000 um", "1. mm", "1 [mm]", "１ ｍｍ", "1 millimetre"]),
-    (kinds.MASS_FLOW, 1234567 / HOUR, ["1,234,567 kg/h", "1.234.567 kg/h", "12,34,567 KG/HR", "1234.567 tonnes per hour"]),
+    (
+        kinds.MASS_FLOW,
+        1234567 / HOUR,
+        ["1,234,567 kg/h", "1.234.567 kg/h", "12,34,567 KG/HR", "1234.567 tonnes per hour"],
+    ),
     (kinds.MASS_FLOW, 45000 * POUND / HOUR, ["45 klb/h", "45000 lbs/hr", "45000 #/hr", "45000 lb h-1", "750 lb/min"]),
-    (kinds.DENSITY, 860, ["0.86 g/cc", "0,86 kg/l", "860 kg m⁻³", "860 kgm-3", "860 kg/cu m", "860 kg/m**3", "860 KG/M3"]),
-    (kinds.VISCOSITY, 0.0012, ["1.2 mPas", "1.2 CP", "1.2 cps", "0.012 P", "0.0012 kg/ms", "1.2 centipoise", "1.2 mN s/m2"]),
+    (
+        kinds.DENSITY,
+        860,
+        ["0.86 g/cc", "0,86 kg/l", "860 kg m⁻³", "860 kgm-3", "860 kg/cu m", "860 kg/m**3", "860 KG/M3"],
+    ),
+    (
+        kinds.VISCOSITY,
+        0.0012,
+        ["1.2 mPas", "1.2 CP", "1.2 cps", "0.012 P", "0.0012 kg/ms", "1.2 centipoise", "1.2 mN s/m2"],
+    ),
     (kinds.VISCOSITY, PSI / 144, ["1 lbf·s/ft²", "1 lb-sec/sq ft", "1 slug/ft s"]),
-    (kinds.SPECIFIC_HEAT, 4186.8, ["1 BTU/lbm-°R", "1 cal/g C", "4.1868 kJ/kgK", "4.1868 KJ/KG DEG C", "1 Btu/(lb)(deg. F)"]),
-    (kinds.SPECIFIC_HEAT, 2000, ["2 kJ kg-1 K-1", "2 kJ·kg⁻¹·℃⁻¹", "2 kJ/kg/K", "2 kJ/kg oC", "2 kJ/kg°C", "2 kJ/kgdegC"]),
+    (
+        kinds.SPECIFIC_HEAT,
+        4186.8,
+        ["1 BTU/lbm-°R", "1 cal/g C", "4.1868 kJ/kgK", "4.1868 KJ/KG DEG C", "1 Btu/(lb)(deg. F)"],
+    ),
+    (
+        kinds.SPECIFIC_HEAT,
+        2000,
+        ["2 kJ kg-1 K-1", "2 kJ·kg⁻¹·℃⁻¹", "2 kJ/kg/K", "2 kJ/kg oC", "2 kJ/kg°C", "2 kJ/kgdegC"],
+    ),
     (kinds.CONDUCTIVITY, BTU / HOUR / FOOT / RANKINE, ["1 Btu/hr-ft-F", "12 Btu·in/(h·ft²·°F)", "1 Btu/hr ft2 (F/ft)"]),
-    (kinds.CONDUCTIVITY, 1.163, ["1 kcal/m h °C", "1163 mW/mK", "1.163 w/m-k", "1.163 W/m/degC", "1.163 W/m/delta_degC"]),
+    (
+        kinds.CONDUCTIVITY,
+        1.163,
+        ["1 kcal/m h °C", "1163 mW/mK", "1.163 w/m-k", "1.163 W/m/degC", "1.163 W/m/delta_degC"],
+    ),
     (kinds.FILM_COEFFICIENT, 500, ["500 W/m2K", "500 W/m²·°C", "0.5 kW/m^2 K", "500 Wm-2K-1", "500 W/sq.m C"]),
     (kinds.HEAT_FLOW, 1e6 * BTU / HOUR, ["1 MMBtu/h", "1 MM Btu/hr", "1 mmbtu/hr", "1000 kBtu/h", "1e6 Btu/hr"]),
-    (kinds.TEMPERATURE, 233.15, ["-40 F", "−40°C", "–40 deg C", "-40 Celsius", "233.15 k", "419.67 °R", "-40 ℉", "-40° f"]),
+    (
+        kinds.TEMPERATURE,
+        233.15,
+        ["-40 F", "−40°C", "–40 deg C", "-40 Celsius", "233.15 k", "419.67 °R", "-40 ℉", "-40° f"],
+    ),
     (kinds.TEMPERATURE_DIFFERENCE, 10, ["10 C", "18 °F", "10 K"]),
     (kinds.PRESSURE, 101325 + 2e5, ["2 barg", "2 bar(g)", "200 kPag", "3.01325 bara", "301.325 kPa abs", "2 BARG"]),
     (kinds.PRESSURE, 101325 + 10 * PSI, ["10 psig", "10 lb/in2 g"]),
     (kinds.PRESSURE_DROP, 10 * PSI, ["10 psi", "10 psia", "10 PSID", "10 lb/in²", "10 lbf/sq in"]),
     (kinds.PRESSURE_DROP, 98066.5, ["1 kg/cm²", "1 kgf/cm2", "0.980665 bar", "98.0665 KPA", "0.0980665 MPa"]),
-    (kinds.PER_LENGTH, 19 / INCH, ["19 FPI", "19/in", "19 1/in", "19 fins/in", "19 fins per inch", "19 in-1", "19 per in"]),
+    (
+        kinds.PER_LENGTH,
+        19 / INCH,
+        ["19 FPI", "19/in", "19 1/in", "19 fins/in", "19 fins per inch", "19 in-1", "19 per in"],
+    ),
     (kinds.PERCENT, 25, ["25%", "25,0 %", "25 percent", "25 per cent", 25, Decimal("25.0"), numpy.float32(25)]),
     (kinds.NUMBER, 0.58, ["0.58", "58 %", "0,58", "0.58 -"]),
-]  # fmt: skip
+]
 
 
 @pytest.mark.parametrize(("kind", "value", "typed"), [(k, v, t) for k, v, spellings in SAME for t in spellings])

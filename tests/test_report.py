@@ -23,8 +23,8 @@ MM = 72 / 25.4
 HOSTILE = "=1+1 <b>{{ 7*7 }}</b> {J_L} \\alpha $x$ &amp; \"'; } </style><img src=x>"
 CROWDED = {
     "units": "US",
-    "document": dict.fromkeys(("title", "number", "revision", "company", "project", "client", "tag"), "W" * 200)
-    | {"purpose": "word " * 600, "date": "W" * 200, "prepared_by": "W" * 200},
+    "document": dict.fromkeys(("title", "company", "project", "client", "tag"), "W" * 200)
+    | {"purpose": "word " * 600, "number": "W" * 50, "revision": "W" * 12, "date": "W" * 40, "prepared_by": "W" * 200},
     "overrides": {"a_1": {"value": 0.498, "reason": "W" * 400}, "J_L": 0.123456789012345},
     "checks": ["dp_c + dp_w + dp_e + " * 8 + "dp_total < 1 Pa"],
     **{key: re.sub(r"^([\d.]+)", lambda m: f"{float(m[1]) * 1.00123456789012:.15g}", v) for key, v in BASE.items()},
@@ -203,8 +203,9 @@ def test_users_text_stays_text_and_a_logo_and_styles_apply(tmp_path):
     """
     calcreport.run(written(tmp_path / "case.toml", toml_case(extra))).save(tmp_path / "case.pdf")
     sheets = texts_of((tmp_path / "case.pdf").read_bytes())
-    # Once in each sheet's header, and seven times in the body.
-    assert "".join(sheets).replace(" ", "").count(HOSTILE.replace(" ", "")) == len(sheets) + 7
+    # The cover, purpose, source, check and assumption, and the reason in its table and in its step.
+    assert "".join(sheets).replace(" ", "").count(HOSTILE.replace(" ", "")) == 7
+    assert all(HOSTILE[:50] in sheet for sheet in sheets)
     assert "Охладитель Ψύκτης" in sheets[1]
     assert "HOUSE STYLE" in sheets[0]
     assert [each.image.size for each in pypdf.PdfReader(tmp_path / "case.pdf").pages[0].images] == [(300, 80)]

@@ -62,7 +62,9 @@ LAYOUTS = {
     "stray spaces and capitals": as_text([[f" {c.upper()} " for c in row[:1]] + row[1:] for row in [HEADER, *ROWS]]),
     "unit in the value's cell": as_text([["Key", "Value"], ROWS[0], *BASE.items()]),
     "unit in both": as_text([HEADER, ROWS[0], *([k, v, v.split(" ")[1]] for k, v in BASE.items())]),
-    "other columns": as_text([["", "Units", "Notes", "Value", "Symbol"], *(["", *r[2:], *[""][len(r) - 2 :], "x", r[1], r[0]] for r in ROWS)]),
+    "other columns": as_text(
+        [["", "Units", "Notes", "Value", "Symbol"], *(["", "".join(row[2:]), "x", row[1], row[0]] for row in ROWS)]
+    ),
     "no header": as_text(ROWS, ";"),
     "greek keys": as_text([HEADER, *ROWS]).replace("rho", "ρ").replace("mu,", "µ,"),
     "comments and blanks": as_text([HEADER, *ROWS, ["# N_ss", "4"], ["L_bi", "", "mm"]]),
@@ -131,7 +133,7 @@ def test_a_number_in_a_cell_is_never_taken_for_digit_groups(tmp_path):
 @pytest.mark.parametrize(
     ("options", "cause"),
     [
-        ({"B4": datetime(2026, 3, 4)}, "cell B4: D_t: is the date 2026-03-04: Excel makes a date of a fraction such as 3/4"),
+        ({"B4": datetime(2026, 3, 4)}, "cell B4: D_t: is the date 2026-03-04: Excel makes a date of a fraction"),
         ({"B3": "=400+89"}, "cell B3: D_s: is a formula with no stored value"),
         ({"B3": "#DIV/0!"}, "cell B3: D_s: holds the error"),
         ({"A30": "D_s", "B30": "1 m"}, "cell B30: D_s: is given twice; the first is at cell B3"),

@@ -27,7 +27,6 @@ _TABLES = ("document", "report", "inputs", "overrides")
 _LISTS = ("checks", "assumptions", "revisions")
 _TOP = ("format", "method", "units", *_TABLES, *_LISTS)
 _SPACES = str.maketrans("\t\u00a0", "  ")
-_LONG_TEXTS = ("purpose", "text", "source", "reason", "description")
 
 
 @dataclass(frozen=True)
@@ -190,12 +189,14 @@ class _Reader:
             self._fault(address, "must be text. Put it in quotes.")
             return ""
         text = str(given).replace("\r\n", "\n").replace("\r", "\n").translate(_SPACES).strip()
-        most = limits.LONG_TEXT if str(address[-1]).lower() in _LONG_TEXTS else limits.SHORT_TEXT
+        name = str(address[-1]).strip().lower()
+        most = limits.TEXT_BY_FIELD.get(name, limits.TEXT)
+        text = text if most == limits.LONG_TEXT else text.replace("\n", " ")
         if len(text) > most:
             self._fault(address, f"is {len(text)} characters long. Shorten it to {most}.")
         elif any(unicodedata.category(letter) in ("Cc", "Cs") for letter in text.replace("\n", "")):
             self._fault(address, "holds a control character. In a Windows path, write / for each \\.")
-        elif str(address[-1]).strip().lower() == "date":
+        elif name == "date":
             with collecting(self.faults, "date", self.contents.place(address)):
                 return read_date(text)
         return text[:most]

@@ -9,7 +9,14 @@ COLUMNS = 50
 LINE_LENGTH = 20_000
 NESTING = 8
 LIST_ITEMS = 200
-SHORT_TEXT = 200
+TEXT = 200
 LONG_TEXT = 5_000
+TEXT_BY_FIELD = {
+    # The first three stand whole in the margins of every sheet.
+    "number": 50,
+    "revision": 12,
+    "date": 40,
+    **dict.fromkeys(("purpose", "text", "source", "reason", "description"), LONG_TEXT),
+}
 LOGO_BYTES = 5_000_000
 LOGO_PIXELS = 25_000_000

@@ -10,6 +10,8 @@ from fontTools import unicodedata
 
 from calcreport.errors import quoted
 
+# The fallback that this announces gives a sound PDF, and Pango is all that we ask users to install.
+HARMLESS = "Using fontTools instead of HarfBuzz-Subset"
 _MISSING_GLYPH = re.compile(r"\.notdef glyph .*\(U\+([0-9A-Fa-f]+)\)", re.DOTALL)
 _FONTS = {
     **dict.fromkeys(("Han", "Hiragana", "Katakana", "Hangul", "Bopomofo"), "Noto Sans CJK"),
@@ -41,7 +43,7 @@ def in_our_words(messages: Sequence[str]) -> Iterator[str]:
             letter = chr(int(match[1], 16))
             script = unicodedata.script_name(unicodedata.script(letter))
             lacking[_FONTS.get(script, f"Noto Sans {script}")] += letter
-        else:
+        elif not message.startswith(HARMLESS):
             yield message
     for font, letters in lacking.items():
         yield f"No installed font has {quoted(letters)}, so the PDF shows boxes there. Install {font}, and run again."

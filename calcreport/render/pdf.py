@@ -3,6 +3,8 @@
 import contextlib
 import hashlib
 import io
+import os
+from collections.abc import Iterator
 from typing import Any
 from urllib.parse import unquote
 
@@ -13,6 +15,7 @@ from calcreport.render.complaints import collected, in_our_words
 from calcreport.render.document import report_html
 from calcreport.render.resources import BASE_URL, Resources, gather
 
+_CLOCK = "SOURCE_DATE_EPOCH"
 _INSTALL_PANGO = """\
 A PDF needs the Pango library, which could not be loaded. Install it:
   Debian, Ubuntu:  sudo apt install libpango-1.0-0 libpangoft2-1.0-0
@@ -42,7 +45,7 @@ def html_to_pdf(html: str, resources: Resources) -> bytes:
                 raise ValueError("not a file of this report")
             return weasyprint.urls.URLFetcherResponse(url, found[0], {"Content-Type": found[1]})
 
-    with collected() as complaints:
+    with collected() as complaints, _stopped_clock():
         document = weasyprint.HTML(string=html, base_url=BASE_URL, url_fetcher=Fetcher(allowed_protocols=["data"]))
         # With no clock and no random identifier in it, the same case gives the same bytes.
         pdf: bytes = document.write_pdf(pdf_identifier=hashlib.sha256(html.encode()).hexdigest()[:32].encode())
@@ -51,6 +54,20 @@ def html_to_pdf(html: str, resources: Resources) -> bytes:
     for complaint in in_our_words(complaints):
         LOGGER.warning("%s", complaint)
     return pdf
+
+
+@contextlib.contextmanager
+def _stopped_clock() -> Iterator[None]:
+    """Without HarfBuzz's subsetter WeasyPrint uses fontTools, which dates each font unless this is set."""
+    before = os.environ.get(_CLOCK)
+    os.environ[_CLOCK] = "0"
+    try:
+        yield
+    finally:
+        if before is None:
+            os.environ.pop(_CLOCK, None)
+        else:
+            os.environ[_CLOCK] = before
 
 
 def _refusal(url: str) -> Fault:
