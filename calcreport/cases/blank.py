@@ -56,7 +56,7 @@ def blank_toml(method: Method) -> str:
             # A needed input is left empty, so that an example value cannot reach a report unnoticed.
             lines.append(
                 f'{declared.key} = ""  # such as {declared.example}'
-                if declared.is_required or declared.is_expected
+                if declared.is_needed
                 else f"# {declared.key} = {declared.example}"
             )
     return _HEAD.format(title=method.title, name=method.name) + "\n".join(lines) + "\n" + _TAIL

@@ -96,15 +96,14 @@ def _lines(case: Case) -> Iterator[_Line]:
 
 def _input_line(declared: Input, case: Case) -> _Line:
     entry = case.request.inputs.get(declared.key)
-    is_needed = declared.is_required or declared.is_expected
     return _Line(
         declared.key,
         _typed(entry) if entry else "",
         entry.remark if entry else "",
-        ("Needed. " if is_needed else "") + guidance(declared),
+        ("Needed. " if declared.is_needed else "") + guidance(declared),
         tuple(declared.choices),
         () if declared.choices else tuple(unit.label for unit in common_units(declared.kind)),
-        is_needed,
+        declared.is_needed,
     )
 
 

@@ -13,8 +13,7 @@ def show_methods(name: str | None) -> None:
     for method in map(method_named, NAMES if name is None else [name]):
         print(f"{method.name}: {method.title}\n")
         inputs = [
-            (each.key, "yes" if each.is_required or each.is_expected else "", each.example, guidance(each))
-            for each in method.inputs.values()
+            (each.key, "yes" if each.is_needed else "", each.example, guidance(each)) for each in method.inputs.values()
         ]
         show_table(("Input", "Needed", "Example", "Meaning"), inputs)
         for section in method.sections:

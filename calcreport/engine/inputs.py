@@ -57,7 +57,7 @@ def _nearest(key: str, method: Method, known: Mapping[str, object]) -> str:
 
 def _read_input(declared: Input, entry: Entry) -> Supplied:
     if isinstance(entry.given, str) and not entry.given.strip():
-        or_remove = "" if declared.is_required or declared.is_expected else ", or remove it"
+        or_remove = "" if declared.is_needed else ", or remove it"
         raise InputError(f"has no value ({declared.description}). Give one such as {declared.example}{or_remove}.")
     return _read_choice(declared, entry) if declared.choices else _read_value(declared, entry)
 

@@ -53,6 +53,10 @@ class Input(Variable):
     usual: tuple[str, str] | None = None
     """The range met in practice. A value outside it is more likely a slip than a design."""
 
+    @property
+    def is_needed(self) -> bool:
+        return self.is_required or self.is_expected
+
 
 @dataclass(frozen=True)
 class InputGroup:

@@ -1,4 +1,4 @@
-"""The trace as JSON. docs/trace.md describes the format."""
+"""The trace as JSON. docs/python.md describes the format."""
 
 import json
 from dataclasses import asdict

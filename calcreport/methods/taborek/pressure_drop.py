@@ -28,7 +28,7 @@ _WALL_FACTOR_ON_WINDOW = choice(
     "R_mu != 1",
     BELL,
 )
-_TWO_EXPONENTS = choice("The print uses {n_R} for this and for the exponent of [3.4.18]. They are two quantities.")
+_TWO_EXPONENTS = choice("The print uses n for this and for the exponent of [3.4.18]. They are two quantities.")
 
 
 def _nozzle(end: str, name: str) -> tuple[Equation, Equation]:
@@ -136,7 +136,7 @@ END_ZONES = Section(
     (
         equation("n_R", "Spacing exponent for pressure drop", *by_regime(
             _TEXT, "1", "0.2",
-            [departure("The text prints N = 1, a misprint for {n_R} = 1."), _TWO_EXPONENTS, AT_100],
+            [departure("The text prints N = 1, a misprint for n = 1."), _TWO_EXPONENTS, AT_100],
             [_TWO_EXPONENTS],
         ), symbol="n"),
         equation("R_S", "End spacing correction for pressure drop",

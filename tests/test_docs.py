@@ -1,0 +1,64 @@
+"""The manual says what the program does."""
+
+import re
+import runpy
+import shutil
+
+import pytest
+from support import BASE, ROOT, written
+
+import calcreport
+from calcreport.render.document import report_html
+from calcreport.render.resources import gather
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(page, language):
+    return re.findall(rf"```{language}\n(.*?)```", (ROOT / page).read_text("utf-8"), re.DOTALL)
+
+
+def test_the_generated_tables_are_current():
+    updated = runpy.run_path(str(ROOT / "docs" / "update.py"))["updated_page"]()
+    assert (ROOT / "docs" / "taborek.md").read_text("utf-8") == updated, "run python docs/update.py"
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    targets = re.findall(r'(?:\]\(|src=")(?!https:)([^)"#]+)', page.read_text("utf-8"))
+    assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+@pytest.mark.parametrize(("page", "shown"), [("README.md", "Thome [3.4.6]"), ("docs/python.md", "exp(")])
+def test_python_examples_run(page, shown, tmp_path, monkeypatch, capsys):
+    shutil.copytree(ROOT / "samples", tmp_path / "samples")
+    monkeypatch.chdir(tmp_path)
+    exec(blocks(page, "python")[0], {})
+    assert shown in capsys.readouterr().out
+
+
+def test_the_case_and_its_checks_run(tmp_path):
+    checks = "".join(
+        f'[[checks]]\nrequire = "{line}"\n' for line in blocks("docs/case-file.md", "text")[0].splitlines()
+    )
+    found = calcreport.run(written(tmp_path / "case.toml", blocks("docs/case-file.md", "toml")[0] + checks))
+    assert [check.passed for check in found.checks] == [True] * 4
+
+
+def test_the_sheet_runs_once_it_has_the_other_inputs(tmp_path):
+    others = {key: value for key, value in BASE.items() if key not in ("D_s", "D_t")}
+    found = calcreport.run(written(tmp_path / "case.csv", blocks("docs/units-and-files.md", "csv")[0]), **others)
+    assert (found["J_L"], found["D_t"].m, found._case.revisions[0].description) == (0.72, 0.01905, "First issue")
+
+
+def test_the_template_example_adds_its_appendix(tmp_path):
+    written(tmp_path / "report.html", blocks("docs/templates.md", "jinja")[0])
+    case = (ROOT / "samples" / "oil-cooler.toml").read_text("utf-8") + '[report]\ntemplates = "."'
+    found = calcreport.run(written(tmp_path / "case.toml", case))
+    assert "to order is 26.18" in report_html(found._trace, found._case, gather(found._case.appearance))
+
+
+def test_the_stated_agreement_with_the_handbook():
+    found = calcreport.run(ROOT / "samples" / "handbook-example.toml")
+    assert found["alpha_ss"].m == pytest.approx(1252, rel=0.002)
+    assert found["dp_total"].m == pytest.approx(13700, rel=0.006)
