@@ -44,6 +44,15 @@ def test_a_code_page_is_not_guessed_silently(path, caplog):
     assert "--encoding" in caplog.text
 
 
+def test_a_mark_settled_by_the_other_values_is_pointed_out(path, caplog):
+    assert calcreport.run(written(path, toml_case(mu="1,250 cP")))["mu"].m == 1.25
+    assert "line 12: mu: 1,250 is read as 1250" in caplog.text
+
+
+def test_an_input_set_over_a_file_with_decimal_commas_is_doubted(path):
+    assert "43200 or 43.2" in refusal(written(path, toml_case().replace(".", ",")), M="43.200 kg/h")
+
+
 def test_a_stray_byte_in_utf8_is_named_by_its_line(path):
     content = toml_case('[document]\ntitle = "Kühler für Öl"\n').encode() + b'tag = "\xe9"'
     assert "line 17: is not text in utf-8" in refusal(written(path, content))
@@ -95,6 +104,8 @@ def test_faults_of_syntax_form_and_value_come_together_with_their_lines(path):
         (toml_case('d_s = "1 m"'), "given twice"),
         (toml_case('L_bi = { valu = "1 m" }'), "Did you mean value?"),
         (toml_case('L_bi = { value = "1 m", unit = "ft" }'), "has its own unit"),
+        (toml_case("[document]\nN_b = 12"), "Move it up under [inputs]"),
+        (toml_case('[report]\nlogo = "C:\\temp\\new.png"'), "write / for each"),
         (toml_case("[inputs]"), "started twice"),
         (toml_case('[report]\npaper = "A3"'), "A4 or Letter"),
         (toml_case('[report]\nlogo = "C:\\temp\\new\\b.png"'), "control character"),

@@ -36,6 +36,13 @@ def test_set_and_units(case):
     assert json.loads(out.read_text("utf-8"))["inputs"]["M"]["source"] == "Set on the command line"
 
 
+def test_set_removes_an_input_and_a_lost_quote_is_named(case):
+    out = case.with_suffix(".json")
+    assert command("run", case, "-o", out, "--set", "B_c=", "--set", "L_bch=146.7 mm").returncode == 0
+    assert json.loads(out.read_text("utf-8"))["values"]["B_c"]["value"] == pytest.approx(30)
+    assert "quote a value" in command("run", case, "--set", "M=30", "kg/s").stderr
+
+
 def test_a_failed_check_exits_1_and_still_writes(case):
     written(case, toml_case('[[checks]]\nrequire = "dp_total <= 1 kPa"\ndescription = "[bold]x[/]"'))
     done = command("run", case, "-o", case.with_suffix(".json"))

@@ -73,6 +73,13 @@ REFUSED = [
     ({"checks": ["Re^9^9 > 1"]}, "check", "overflows"),
     ({"checks": ["Re.__class__ > 1"]}, "check", "cannot be part of a formula"),
     ({"checks": ["open(Re) > 1"]}, "check", "not a function"),
+    ({"checks": ["B_c*1.1 >= 30 %"]}, "check", "counts as its number"),
+    ({"checks": ["B_c - '10 %' >= 20"]}, "check", "counts as its number"),
+    ({"checks": ["B_c >= L_bc/D_s"]}, "check", "multiply a ratio by 100"),
+    ({"checks": ["Re > 1 and Pr > 1"]}, "check", "Make a check of each"),
+    ({"checks": ["dp_total < 70 kPa - 5 kPa"]}, "check", "single quotes"),
+    ({"N_tt": "1.000"}, "N_tt", "1000 or 1"),
+    ({"layout": "45° triangular"}, "layout", "not one of the choices"),
     ({"units": "imperial"}, "units", "SI or US"),
 ]
 
@@ -132,6 +139,8 @@ WARNED = [
     ({"overrides": {"J_B": 0.9}}, "J_B", "warning", "no reason"),
     ({"overrides": {"J_mu": 1.1}}, "R_mu", "warning", "reciprocals"),
     # Slips of a unit.
+    ({"overrides": {"J_C": 105}}, "J_C", "serious", "ten times"),
+    ({"B_c": "0.25 %"}, "B_c", "serious", "far from practice"),
     ({"D_s": "336 m"}, "D_s", "serious", "336 mm"),
     ({"c_p": "2.1 J/kg/K"}, "c_p", "serious", "2.1 kJ/(kg·K)"),
     ({"mu": "60 Pa*s"}, "mu", "serious", "60 cP"),
@@ -187,6 +196,9 @@ def test_warning_shows_enough_digits_to_be_true():
         ("L_bc >= 0.2*D_s", True),
         ("20 % <= B_c <= 24.9 %", False),
         ("B_c == 25", True),
+        ("B_c >= '30 %'", False),
+        ("B_c*2 < 60", True),
+        ("B_c < 100*L_bc/D_s", True),
         ("M*c_p > 23 kW/K", True),
         ("T < 150 °F", True),
         ("T - T_wall > 37 °F", False),

@@ -13,7 +13,7 @@ from support import DATA, FINS, calc, faults
 import calcreport
 from calcreport.engine.plausibility import doubt
 from calcreport.model.variables import Input
-from calcreport.units import kinds
+from calcreport.units import kinds, vocabulary
 from calcreport.units.numbers import decimal_marks
 from calcreport.units.printing import printed
 from calcreport.units.reading import read_quantity
@@ -42,6 +42,13 @@ def test_reference_spellings(key, typed, expected):
 
 
 SAME = [
+    (kinds.PRESSURE_DROP, 25.4 * 9.80665, ["25.4 mmH2O", "25.4 mm H₂O", "25.4 mmWC", "0.0254 mWC", "1 in. w.g."]),
+    (kinds.CONDUCTIVITY, BTU / HOUR / FOOT / RANKINE, ["1 Btu/hr-ft2-F/ft", "12 Btu/hr ft2 F/in"]),
+    (kinds.MASS_FLOW, 1000 / HOUR, ["24 MTPD", "1 metric ton/h"]),
+    (kinds.LENGTH, 0.5 * INCH, ["500 mil", "Ø12.7 mm", "1/2 in"]),
+    (kinds.VISCOSITY, 0.0005, ["½ cP"]),
+    (kinds.NUMBER, 280, ["280 tubes", "280 pcs"]),
+    (kinds.SPECIFIC_HEAT, 2000, ["2 kJ/KgK", "2000 J/Kg K", "2 J/gK", "2 kJ/kg °С"]),
     (kinds.LENGTH, 1.25 * INCH, ["1¼ in", '1 ¼"', "1 - 1/4 in", "1 1⁄4″", "5/4 in", "1.25IN", "1,25 inches", "1.25''"]),
     (kinds.LENGTH, 174.5 * INCH, ["14'-6 1/2\"", "14 ft 6½ in", "14′6.5″", "14ft 6-1/2in.", "14 FT. 6.5 IN"]),
     (
@@ -120,10 +127,17 @@ def test_ordinary_spellings(kind, value, typed):
     [
         (kinds.HEAT_FLOW, "5 MBtu/h", ["kBtu/h", "MMBtu/h"]),
         (kinds.HEAT_FLOW, "5 mw", ["mW", "MW"]),
-        (kinds.MASS_FLOW, "5 Mlb/h", ["klb/h", "million lb/h"]),
+        (kinds.MASS_FLOW, "5 Mlb/h", ["klb/h", "MMlb/h"]),
         (kinds.MASS_FLOW, "5 ton/h", ["t/h", "short_ton/h"]),
         (kinds.VISCOSITY, "1.2 MPA.S", ["mPa·s", "MPa·s"]),
         (kinds.LENGTH, "11/4 in", ["1 1/4", "2.75"]),
+        (kinds.VISCOSITY, "12/18 cP", ["0.6667", "12 and 18"]),
+        (kinds.VISCOSITY, "1/2 cP", ["0.5", "1 and 2"]),
+        (kinds.DENSITY, "870/850 kg/m3", ["870 and 850"]),
+        (kinds.TEMPERATURE, "90/120 C", ["90 and 120"]),
+        (kinds.LENGTH, "6/8 in", ["0.75", "6 and 8"]),
+        (kinds.DENSITY, "0.87 SG", ["not a unit of a density"]),
+        (kinds.MASS_FLOW, "50 m3/h", ["Multiply it by the density"]),
         (kinds.LENGTH, "2,946 mm", ["2946", "2.946"]),
         (kinds.PRESSURE_DROP, "10 psig", ["gauge", "psi"]),
         (kinds.LENGTH, "14' 16\"", ["feet and inches"]),
@@ -135,7 +149,7 @@ def test_ordinary_spellings(kind, value, typed):
         (kinds.LENGTH, "336 mm 2", ["cannot be read"]),
         (kinds.LENGTH, "2 m 30 cm", ["cannot be read"]),
         (kinds.LENGTH, "336 %", ["plain number"]),
-        (kinds.DENSITY, "860 kg/mm2", ["where a density is needed"]),
+        (kinds.DENSITY, "860 kg/mm2", ["a density"]),
         (kinds.TEMPERATURE, "65°", ["is an angle"]),
         (kinds.TEMPERATURE, "65 delta_degC", ["temperature difference"]),
         (kinds.ANGLE, "30", ["no unit"]),
@@ -171,10 +185,30 @@ def test_the_file_settles_a_doubtful_mark_only_if_it_shows_one(others, typed, va
 
 @pytest.mark.parametrize(
     ("typed", "degrees"),
-    [("Triangular", 30), ("rotated-square", 45), ("SQUARE", 90), (45, 45), ("45°", 45), ("0.7854 rad", 45)],
+    [
+        ("Triangular", 30),
+        ("rotated-square", 45),
+        ("SQUARE", 90),
+        ("30° triangular", 30),
+        ("Square (90)", 90),
+        (45, 45),
+        ("45°", 45),
+        ("0.7854 rad", 45),
+    ],
 )
 def test_layout_by_name_or_angle(typed, degrees):
     assert calc(layout=typed)["layout"].m_as("deg") == pytest.approx(degrees, rel=1e-12)
+
+
+def test_a_point_among_decimal_commas_is_doubted_in_python_too():
+    commas = {"D_t": "19,05 mm", "L_tp": "25,4 mm", "L_ta": "3,6 m", "mu": "2 cP", "k": "0,13 W/mK"}
+    for typed in ("43.200 kg/h", "43,200 kg/h"):
+        assert "43200 or 43.2" in faults(**commas, M=typed)[0].cause
+    assert "10000 or 10" in faults(**commas, checks=["Re - 10.000 >= 0"])[0].cause
+
+
+def test_every_word_of_the_vocabulary_has_a_meaning():
+    assert [word for word in vocabulary._WORDS if not vocabulary.meanings(word, False)] == []
 
 
 def test_pint_quantities_of_any_registry():

@@ -244,6 +244,11 @@ def test_a_bad_template_is_bad_input(templated, template, cause):
         html(templated(cover=template))
 
 
+def test_a_folder_with_none_of_our_templates_is_warned_of(templated, caplog):
+    html(templated(covers="Misnamed"))
+    assert "none is replaced" in caplog.text
+
+
 def test_rendering_reaches_no_server_and_no_other_file(templated, tmp_path, caplog):
     requests = []
 

@@ -8,6 +8,8 @@ from datetime import datetime
 
 import openpyxl
 import pytest
+from openpyxl.cell.rich_text import CellRichText, TextBlock
+from openpyxl.cell.text import InlineFont
 from support import BASE, SAMPLES, calc, numbers, refusal, written
 
 import calcreport
@@ -89,7 +91,13 @@ def test_excels_unicode_text(tmp_path):
         ("L_bi,04-Mar,in", "Excel makes a date of a fraction"),
         ("L_bi,01. Mai,m", "Excel makes a date of a fraction"),
         ("L_bi,336 mm,in", "has its own unit"),
-        ("N_ss,,2", "Move it one cell left"),
+        ("N_ss,,2", "Move it to the left"),
+        ("mu_wall,,,5 cP", "Move it to the left"),
+        ("check,,,dp_total <= 1 kPa", "Move it to the left"),
+        ("mu_wall = 5 cP", "all in one cell"),
+        ("mu_wall;5;cP", "all in one cell"),
+        ("title,Oil cooler, shell side,", "takes no unit"),
+        ("mu_wall,5,10^-3 Pa s", "power of ten"),
         (",336,mm", "has no key"),
         ('L_bi,336,mm,"Drawing\nN_ss,2', "line 15: has a quote that is not closed"),
         ('L_bi,336,mm,"Drawing\nL_bo,13",', "line 15: has a quote that is not closed"),
@@ -116,6 +124,8 @@ def test_a_sheet_with_no_header_and_no_method(tmp_path):
         {"formats": {"B8": '0" %"'}},
         {"B3": "=400+89", "xml": (rb"</f><v ?/>|</f><v></v>", b"</f><v>489</v>")},
         {"A20": "N_ss", "B20": '=""', "xml": (rb'<c r="B20">', b'<c r="B20" t="str">')},
+        {"C3": None, "formats": {"B3": '0.0" mm"', "B4": "#,##0.00_);(#,##0.00)", "B12": "0.00E+00", "B5": "# ?/?"}},
+        {"B10": CellRichText("1.2×10", TextBlock(InlineFont(vertAlign="superscript"), "1"))},
         {"F3": "=1/0", "G3": "#REF!"},
         {"xml": (rb'<dimension ref="[^"]*"', b'<dimension ref="A1:B3"')},
     ],
@@ -123,6 +133,24 @@ def test_a_sheet_with_no_header_and_no_method(tmp_path):
 )
 def test_workbooks_as_people_save_them(tmp_path, options):
     assert numbers(calcreport.run(workbook(tmp_path / "case.xlsx", **options))) == CLEAN
+
+
+def test_a_value_merged_down_two_rows_belongs_to_both(tmp_path):
+    merge = (rb"</sheetData>", b'</sheetData><mergeCells><mergeCell ref="B20:B21"/></mergeCells>')
+    path = workbook(tmp_path / "case.xlsx", xml=merge, A20="L_bi", B20="450 mm", A21="L_bo", A22="N_ss")
+    assert [calcreport.run(path)[key].m for key in ("L_bi", "L_bo", "N_ss")] == [0.45, 0.45, 0]
+
+
+def test_an_identifier_is_what_its_cell_shows(tmp_path):
+    cells = {"A20": "revision", "B20": 1, "A21": "number", "B21": 42, "A22": "date", "B22": datetime(2026, 3, 1)}
+    formats = {"B20": "00", "B21": '"CALC-"0000', "B22": "mmm yyyy"}
+    document = calcreport.run(workbook(tmp_path / "case.xlsx", formats=formats, **cells))._case.document
+    assert (document.revision, document.number, document.date) == ("01", "CALC-0042", "March 2026")
+
+
+def test_an_input_outside_the_table_is_warned_of(tmp_path, caplog):
+    assert calcreport.run(workbook(tmp_path / "case.xlsx", G5="N_ss", H5=2))["N_ss"] == 0
+    assert "cell G5: N_ss is outside the table" in caplog.text
 
 
 def test_a_number_in_a_cell_is_never_taken_for_digit_groups(tmp_path):
@@ -139,7 +167,10 @@ def test_a_number_in_a_cell_is_never_taken_for_digit_groups(tmp_path):
         ({"A30": "D_s", "B30": "1 m"}, "cell B30: D_s: is given twice; the first is at cell B3"),
         ({"B3": None}, "cell B3: D_s: is missing"),
         ({"B3": True}, "cell B3: D_s"),
-        ({"formats": {"B3": "0%"}}, "cell B3: D_s: is formatted as a percentage"),
+        ({"formats": {"B3": "0%"}}, "cell B3: D_s: is formatted to show “%”"),
+        ({"formats": {"B10": '0" lb/h"'}}, "cell B10: M: is formatted to show “lb/h”"),
+        ({"B3": CellRichText(TextBlock(InlineFont(strike=True), "3"), "489")}, "is struck out"),
+        ({"F1": "Value"}, "cell F1: heads a second value column"),
     ],
     ids=lambda value: str(value)[:30],
 )  # fmt: skip

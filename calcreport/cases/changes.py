@@ -10,6 +10,7 @@ from calcreport.cases.keys import canonical
 from calcreport.engine.request import Entry
 from calcreport.errors import Fault, collecting
 from calcreport.units.kinds import SYSTEMS
+from calcreport.units.numbers import doubts_only
 
 
 def changed(
@@ -23,6 +24,7 @@ def changed(
 ) -> Case:
     """An input of None is left out. `source` replaces the file's, which no longer speaks for the value."""
     faults, entries = list(case.faults), dict(case.request.inputs)
+    marks = doubts_only(frozenset().union(*(entry.marks for entry in entries.values())))
     seen = set()
     for typed, given in inputs.items():
         key = canonical(typed, case.method.inputs)
@@ -32,7 +34,7 @@ def changed(
         if given is None and key in case.method.inputs:
             entries.pop(key, None)
         else:
-            entries[key] = Entry(given, source, place)
+            entries[key] = Entry(given, source, place, marks)
     request = replace(case.request, inputs=entries)
     appearance = replace(case.appearance, **{name: path for name, path in paths.items() if path})  # type: ignore[arg-type]
     with collecting(faults, "units"):

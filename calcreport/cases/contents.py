@@ -1,5 +1,6 @@
 """The contents of a case file, whatever its format, to a Case."""
 
+import re
 import unicodedata
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, fields
@@ -11,13 +12,14 @@ from typing import Any, TypeVar
 from calcreport.cases import limits
 from calcreport.cases.case import FORMAT, PAPERS, Appearance, Assumption, Case, Document, Revision
 from calcreport.cases.dates import read_date
+from calcreport.cases.grid import LIKE_A_KEY
 from calcreport.cases.keys import canonical
 from calcreport.engine.request import Entry, Request
 from calcreport.errors import Fault, InputError, collecting, either, quoted, shown_key, suggestion
 from calcreport.methods import NAMES, method_named
 from calcreport.model.method import Method
 from calcreport.units.kinds import SYSTEMS
-from calcreport.units.numbers import decimal_marks
+from calcreport.units.numbers import decimal_marks, doubts_only
 
 Address = tuple[str | int, ...]
 """The keys and positions that lead to one value."""
@@ -26,6 +28,7 @@ Word = TypeVar("Word", bound=str)
 _TABLES = ("document", "report", "inputs", "overrides")
 _LISTS = ("checks", "assumptions", "revisions")
 _TOP = ("format", "method", "units", *_TABLES, *_LISTS)
+_PATHS = ("logo", "css", "templates")
 _SPACES = str.maketrans("\t\u00a0", "  ")
 
 
@@ -64,8 +67,9 @@ class _Reader:
         self.contents = contents
         self.faults = list(contents.faults)
         self.top = dict(self._known(contents.data, (), _TOP))
-        # Arguments in Python need not come from one hand, so they settle nothing about each other.
-        self.marks = decimal_marks(_strings(self.top.get("inputs", ((), {}))[1]) if contents.name else ())
+        marks = decimal_marks(_strings(self.top.get("inputs", ((), {}))[1]))
+        # Arguments in Python need not come from one hand, as a file's values do.
+        self.marks = marks if contents.name else doubts_only(marks)
 
     def case(self) -> Case:
         self._setting("format", _check_format, None)
@@ -142,7 +146,7 @@ class _Reader:
     def _table(self, name: str) -> tuple[Address, Mapping[str, Any]]:
         address, table = self.top.get(name, ((name,), {}))
         if not isinstance(table, Mapping):
-            self._fault(address, f"must be a table. Start it with the line [{name}].")
+            self._fault(address, f"must be a table of keys and values. In TOML, start it with the line [{name}].")
             return address, {}
         if len(table) > limits.LIST_ITEMS:
             self._fault(address, f"has over {limits.LIST_ITEMS} keys. Is this a case?")
@@ -174,7 +178,9 @@ class _Reader:
         seen = set()
         for typed, given in list(table.items())[: limits.LIST_ITEMS]:
             name, at = canonical(typed, names), (*address, typed)
-            if name not in names:
+            if name not in names and LIKE_A_KEY.fullmatch(typed):
+                self._fault(at, "looks like an input, but stands in another part. Move it up under [inputs].")
+            elif name not in names:
                 self._fault(at, f"does not belong here.{suggestion(typed, names)} This part takes {either(names)}.")
             elif name in seen:
                 self._fault(at, "is given twice. Remove one.")
@@ -194,7 +200,9 @@ class _Reader:
         text = text if most == limits.LONG_TEXT else text.replace("\n", " ")
         if len(text) > most:
             self._fault(address, f"is {len(text)} characters long. Shorten it to {most}.")
-        elif any(unicodedata.category(letter) in ("Cc", "Cs") for letter in text.replace("\n", "")):
+        elif (name in _PATHS and re.search("[\t\n\r]", str(given))) or any(
+            unicodedata.category(letter) in ("Cc", "Cs") for letter in text.replace("\n", "")
+        ):
             self._fault(address, "holds a control character. In a Windows path, write / for each \\.")
         elif name == "date":
             with collecting(self.faults, "date", self.contents.place(address)):

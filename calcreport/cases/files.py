@@ -34,7 +34,7 @@ def _contents(path: Path, encoding: str | None) -> Contents:
     if ending in _WORKBOOKS or data.startswith(_ZIP):
         from calcreport.cases import workbook
 
-        return read_sheet(workbook.read_rows(data), path, is_delimited=False)
+        return read_sheet(workbook.read_rows(data, str(path)), path, is_delimited=False)
     text = decode(data, str(path), encoding)
     if ending == ".toml":
         return read_toml(text, path)

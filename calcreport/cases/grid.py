@@ -3,6 +3,9 @@
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
+
+from calcreport.errors import LOGGER
 
 _HEADINGS = {
     "key": ("key", "keys", "symbol", "input", "variable", "parameter", "name"),
@@ -11,6 +14,7 @@ _HEADINGS = {
     "source": ("source", "sources", "reference", "reason"),
 }
 HEADER = tuple(_HEADINGS)
+LIKE_A_KEY = re.compile(r"[A-Za-z]{1,3}_\w{1,5}")
 
 
 @dataclass(frozen=True)
@@ -22,6 +26,8 @@ class Cell:
     """Why it cannot be read. That matters only if the cell turns out to be part of the case."""
     unit: str = ""
     """A unit that its format gives it: the cell that holds 0.25 and shows 25%."""
+    shown: str = ""
+    """What its format makes of it, where that is the point: a revision shown as 01."""
 
     @property
     def text(self) -> str:
@@ -39,6 +45,8 @@ class Header:
     position: int
     columns: Mapping[str, int]
     width: int
+    doubled: Cell | None
+    """A second value column, whose values would go unread."""
 
 
 def find_header(rows: Sequence[Row]) -> Header | None:
@@ -51,5 +59,15 @@ def find_header(rows: Sequence[Row]) -> Header | None:
             if found := next((spelling for spelling in spellings if spelling in words), None):
                 columns[name] = words.index(found)
         if "key" in columns and "value" in columns:
-            return Header(position, columns, len(row))
+            values = [cell for cell, word in zip(row, words, strict=True) if word in _HEADINGS["value"]]
+            return Header(position, columns, len(row), values[1] if len(values) > 1 else None)
     return None
+
+
+def warn_of_strays(rows: Sequence[Row], name: str) -> None:
+    """Warn of what looks like an input and its value, in cells that are not part of the case."""
+    pairs = (pair for row in rows for pair in pairwise(row))
+    strays = [key for key, value in pairs if LIKE_A_KEY.fullmatch(key.text) and value.text[:1].isdigit()]
+    if strays:
+        others = f", nor are {len(strays) - 1} more like it" if len(strays) > 1 else ""
+        LOGGER.warning(f"{name}, {strays[0].place}: {strays[0].text} is outside the table, so it is not read{others}.")

@@ -9,7 +9,7 @@ from typing import Any
 
 from calcreport.cases.case import Appearance, Document
 from calcreport.cases.contents import Address, Contents
-from calcreport.cases.grid import HEADER, Cell, Row, find_header
+from calcreport.cases.grid import HEADER, LIKE_A_KEY, Cell, Row, find_header, warn_of_strays
 from calcreport.cases.keys import canonical
 from calcreport.errors import Fault, InputError, quoted, shown_key
 
@@ -28,6 +28,8 @@ _DATE_TEXT = re.compile(
     rf"\d\d?[-. /]+{_MONTH}(?:[-. /]+\d+)?|{_MONTH}[-. /]+\d+|\d\d?[-/.]\d\d?[-/.]\d{{4}}|\d{{4}}-\d\d-\d\d.*",
     re.IGNORECASE,
 )
+_KEY_AND_VALUE = re.compile(rf"(?:{LIKE_A_KEY.pattern}[\s=:;,|]+|\w{{1,8}} ?[=;|\t][\s=;|]*)[-\d.]")
+_MISPLACED = re.compile(r"(?!1 ?/\D|\d{4}\b)-?\d[\d.,/]* ?\S{0,12}")
 _IN_ORDER = {name: position for position, name in enumerate(HEADER)}
 
 
@@ -38,6 +40,11 @@ def read_sheet(rows: Sequence[Row], path: Path, is_delimited: bool) -> Contents:
         raise InputError(
             "has no header row. Head its columns key, value, unit and source, or start from `calcreport new case.xlsx`."
         )
+    if header and header.doubled:
+        cause = "heads a second value column. A sheet holds one case, in one column of values."
+        raise InputError(Fault(cause, place=f"{path}, {header.doubled.place}"))
+    columns = header.columns if header else _IN_ORDER
+    warn_of_strays([row[max(columns.values()) + 1 :] for row in rows], str(path))
     for position, row in enumerate(rows):
         if header is None:
             sheet.add(row, _IN_ORDER)
@@ -51,7 +58,7 @@ def read_sheet(rows: Sequence[Row], path: Path, is_delimited: bool) -> Contents:
 def _is_data(row: Row) -> bool:
     """Above the header, most rows are titles. One that looks like a setting or an input is not passed over."""
     key = row[0].text if len(row) > 1 and row[1] else ""
-    return canonical(key, _SETTINGS) in _SETTINGS or bool(re.fullmatch(r"[A-Za-z]{1,2}_\w{1,5}", key))
+    return canonical(key, _SETTINGS) in _SETTINGS or bool(LIKE_A_KEY.fullmatch(key))
 
 
 class _Sheet:
@@ -70,23 +77,25 @@ class _Sheet:
         )
         if key.text.startswith("#"):
             return
-        for cell in (key, value, unit, source):
-            if cell.problem:
-                self._fault(cell, key.text, cell.problem)
+        if faulty := next((cell for cell in (value, key, unit, source) if cell.problem), None):
+            self._fault(faulty, key.text, faulty.problem)
         if width is not None and any(row[width:]):
             self._fault(value, key.text, "has more cells than the header. Put quotes around a cell that holds a comma.")
         if not value.text:
-            self._add_blank(key, value, unit)
+            self._add_blank(key, value, unit, source)
         elif not key:
             self._fault(value, "", f"{quoted(value.text)} has no key beside it. Add the key, or clear the cell.")
         else:
             self._add_value(key.text.rstrip(": "), value, unit, source)
 
-    def _add_blank(self, key: Cell, value: Cell, unit: Cell) -> None:
+    def _add_blank(self, key: Cell, value: Cell, unit: Cell, source: Cell) -> None:
         """A heading, or an input that is left out."""
         self.blanks[key.text] = value.place
-        if key and re.match(r"(?!1 ?/)\d", unit.text):
-            self._fault(value, key.text, f"has no value, but {quoted(unit.text)} for its unit. Move it one cell left.")
+        if _KEY_AND_VALUE.match(key.text):
+            self._fault(key, "", f"{quoted(key.text)} is all in one cell. Give the key and the value a cell each.")
+        for cell in (unit, source):
+            if key and (_MISPLACED.fullmatch(cell.text) or (cell.text and _LIST_ITEM.fullmatch(key.text))):
+                self._fault(value, key.text, f"has no value, but {quoted(cell.text)} beside it. Move it to the left.")
 
     def _add_value(self, key: str, value: Cell, unit: Cell, source: Cell) -> None:
         prefixed = _PREFIXED.fullmatch(key)
@@ -95,19 +104,29 @@ class _Sheet:
             main, remark = _LISTS[name := item[1].lower()]
             items = self.data.setdefault(f"{name}s", [])
             self.places[f"{name}s", len(items)] = value.place
-            items.append({main: f"{value.text} {unit.text}".strip(), remark: source.value})
+            items.append({main: self._item(name, value, unit), remark: source.value})
         elif revision := _REVISION.fullmatch(key):
             items = self.data.setdefault("revisions", [])
             position = self.revisions.setdefault(int(revision[1]), len(items))
             items += [{}] * (position == len(items))
-            self._put(items[position], ("revisions", position, revision[2]), value, value.value)
+            self._put(items[position], ("revisions", position, revision[2]), value, self._text(key, value, unit))
         elif part not in ("input", "override") and (address := _SETTINGS.get(canonical(key, _SETTINGS))):
             table = self.data.setdefault(str(address[0]), {}) if len(address) > 1 else self.data
-            self._put(table, address, value, value.value)
+            self._put(table, address, value, self._text(key, value, unit))
         else:
             name, remark = ("overrides", "reason") if part == "override" else ("inputs", "source")
             entry = {"value": self._quantity(key, value), "unit": self._unit(key, value, unit), remark: source.value}
             self._put(self.data.setdefault(name, {}), (name, key), value, entry)
+
+    def _item(self, name: str, value: Cell, unit: Cell) -> object:
+        """The unit of a check's limit may stand in the unit column."""
+        return f"{value.text} {unit.text}".strip() if name == "check" else self._text(name, value, unit)
+
+    def _text(self, key: str, value: Cell, unit: Cell) -> object:
+        if unit.text not in ("", "-"):
+            cause = f"takes no unit, but has {quoted(unit.text)}. If a comma has split the text, put it in quotes."
+            self._fault(value, key, cause)
+        return value.shown or value.value
 
     def _quantity(self, key: str, cell: Cell) -> object:
         if isinstance(cell.value, date | time | timedelta) or _DATE_TEXT.fullmatch(cell.text[:50]):
@@ -123,8 +142,9 @@ class _Sheet:
         return cell.value
 
     def _unit(self, key: str, value: Cell, unit: Cell) -> str:
-        if value.unit and unit.text not in ("", "-", "%", "percent"):
-            self._fault(value, key, f"is formatted as a percentage, but its unit is {quoted(unit.text)}. Change one.")
+        if value.unit and unit.text.replace("percent", "%") not in ("", "-", value.unit):
+            cause = f"is formatted to show {quoted(value.unit)}, but its unit is {quoted(unit.text)}. Change one."
+            self._fault(value, key, cause)
         return value.unit or unit.text
 
     def _put(self, table: dict[str, Any], address: Address, cell: Cell, given: object) -> None:

@@ -1,29 +1,26 @@
 """An XLSX workbook to the rows of its one case sheet."""
 
 import io
-import re
 import warnings
 import zipfile
-from collections.abc import Iterator
-from decimal import Decimal
-from itertools import islice
+from collections import defaultdict
+from dataclasses import replace
 from typing import Any
 
 import openpyxl
+from openpyxl.cell.read_only import ReadOnlyCell
+from openpyxl.utils import get_column_letter
+from openpyxl.worksheet._reader import WorkSheetParser
 
 from calcreport.cases import limits
-from calcreport.cases.grid import Cell, Row, find_header
+from calcreport.cases.grid import Cell, Row, find_header, warn_of_strays
+from calcreport.cases.workbook_cells import read_cell
 from calcreport.errors import InputError, either, quoted
-from calcreport.units.reading import number_text
 
-_ROWS_IN_EXCEL = 1_048_576
-_FORMAT_LITERAL = re.compile(r'"[^"]*"|[\\_*].|\[[^]]*\]')
-_NO_STORED_VALUE = (
-    "is a formula with no stored value. Open the workbook in Excel or LibreOffice and save it, or type the value."
-)
+_OWN_WORKBOOK = "Copy the case to a workbook of its own."
 
 
-def read_rows(data: bytes) -> list[Row]:
+def read_rows(data: bytes, name: str) -> list[Row]:
     try:
         with warnings.catch_warnings(action="ignore"):
             _check_size(data)
@@ -32,65 +29,70 @@ def read_rows(data: bytes) -> list[Row]:
         raise
     except Exception:
         # A damaged workbook can fail anywhere in zipfile, the XML parser or openpyxl.
-        raise InputError(
-            "is not a sound XLSX workbook. Open it in Excel or LibreOffice, and save it as .xlsx."
-        ) from None
-    cases = [name for name, rows in sheets.items() if find_header(rows)]
+        raise InputError("is not a sound XLSX workbook. Open it in Excel, and save it as .xlsx.") from None
+    cases = [title for title, rows in sheets.items() if find_header(rows)]
     if len(cases) > 1:
         raise InputError(f"has a case on more than one sheet. Keep only {either(map(quoted, cases))}.")
-    return sheets[cases[0]] if cases else next(filter(None, sheets.values()), [])
+    chosen = sheets.pop(cases[0] if cases else next(iter(sheets), ""), [])
+    warn_of_strays([row for rows in sheets.values() for row in rows], name)
+    return chosen
 
 
 def _check_size(data: bytes) -> None:
     # zipfile reads no more of a part than the size declared here.
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         if sum(part.file_size for part in archive.infolist()) > limits.WORKBOOK_BYTES:
-            raise InputError(
-                f"unpacks to over {limits.WORKBOOK_BYTES / 1e6:g} MB. Copy the case to a workbook of its own."
-            )
+            raise InputError(f"unpacks to over {limits.WORKBOOK_BYTES / 1e6:g} MB. {_OWN_WORKBOOK}")
 
 
 def _sheets(data: bytes) -> dict[str, list[Row]]:
-    # openpyxl gives a cell's stored value or its formula, never both, so the workbook is opened twice.
-    stored, written = (
-        openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=only, keep_links=False)
-        for only in (True, False)
-    )
-    if len(stored.worksheets) > limits.SHEETS:
-        raise InputError(f"has over {limits.SHEETS} sheets. Copy the case to a workbook of its own.")
-    is_alone = len(stored.worksheets) == 1
-    return {
-        values.title: list(_rows(values, formulas, "" if is_alone else f"sheet {quoted(values.title)}, "))
-        for values, formulas in zip(stored.worksheets, written.worksheets, strict=True)
-    }
+    """The sheets that hold anything."""
+    book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, keep_links=False, rich_text=True)
+    if len(book.worksheets) > limits.SHEETS:
+        raise InputError(f"has over {limits.SHEETS} sheets. {_OWN_WORKBOOK}")
+    is_alone = len(book.worksheets) == 1
+    sheets = {each.title: _rows(each, "" if is_alone else f"sheet {quoted(each.title)}, ") for each in book.worksheets}
+    return {title: rows for title, rows in sheets.items() if rows}
 
 
-def _rows(values: Any, formulas: Any, sheet: str) -> Iterator[Row]:
-    for each in (values, formulas):
-        # Some programs declare a size smaller than the sheet, which would hide its last rows.
-        each.reset_dimensions()
-    pairs = zip(*(each.iter_rows(max_col=limits.COLUMNS) for each in (values, formulas)), strict=True)
-    previous = None
-    for number, (stored, written) in enumerate(islice(pairs, _ROWS_IN_EXCEL), 1):
-        # openpyxl fills a gap between rows with one and the same empty row.
-        is_filler, previous = written is previous, written
-        filled = [] if is_filler else [at for at, cell in enumerate(written) if cell.value is not None]
-        if filled and number > limits.ROWS:
-            raise InputError(f"has over {limits.ROWS} rows. Copy the case to a workbook of its own.")
-        if filled:
-            places = (f"{sheet}cell {openpyxl.utils.get_column_letter(at + 1)}{number}" for at in range(limits.COLUMNS))
-            yield [*map(_cell, stored[: filled[-1] + 2], written, places)]
+def _parse(sheet: Any, data_only: bool) -> tuple[dict[tuple[int, int], Any], list[Any]]:
+    """A sheet's cells by row and column, and its merged ranges.
+
+    This uses openpyxl's parser directly. Its streaming reader drops merges and some formatting, and its full
+    reader builds every cell of a merged range, however large.
+    """
+    book, cells = sheet.parent, {}
+    with sheet._get_source() as source:
+        formats = (book._date_formats, book._timedelta_formats)
+        parser = WorkSheetParser(source, sheet._shared_strings, data_only, book.epoch, *formats, rich_text=True)
+        for _, row in parser.parse():
+            for cell in row:
+                if cell["row"] > limits.ROWS and cell["value"] is not None:
+                    raise InputError(f"has over {limits.ROWS} rows. {_OWN_WORKBOOK}")
+                if cell["column"] <= limits.COLUMNS:
+                    cells[cell["row"], cell["column"]] = cell
+    return cells, list(parser.merged_cells.mergeCell) if parser.merged_cells else []
 
 
-def _cell(stored: Any, written: Any, place: str) -> Cell:
-    value = stored.value
-    if value is None:
-        is_uncalculated = written.data_type == "f" and stored.data_type not in ("s", "str")
-        return Cell("", place, _NO_STORED_VALUE if is_uncalculated else "")
-    if stored.data_type == "e":
-        return Cell("", place, f"holds the error {quoted(value)}. Correct its formula.")
-    if isinstance(value, bool) or not isinstance(value, int | float):
-        return Cell(value, place)
-    if "%" in _FORMAT_LITERAL.sub("", stored.number_format or ""):
-        return Cell(Decimal(number_text(100 * value)), place, unit="%")
-    return Cell(Decimal(number_text(value)), place)
+def _rows(sheet: Any, prefix: str) -> list[Row]:
+    def place(row: int, column: int) -> str:
+        return f"{prefix}cell {get_column_letter(column)}{row}"
+
+    # openpyxl gives a cell's formula or its stored value, never both, so a sheet with formulas is read twice.
+    written, merges = _parse(sheet, data_only=False)
+    formulas = {at for at, cell in written.items() if cell["data_type"] == "f"}
+    stored = _parse(sheet, data_only=True)[0] if formulas else written
+    filled: dict[int, dict[int, Cell]] = defaultdict(dict)
+    for at in sorted(at for at, cell in written.items() if cell["value"] is not None):
+        filled[at[0]][at[1]] = read_cell(ReadOnlyCell(sheet, **stored[at]), at in formulas, place(*at))
+    # A cell merged down several rows is the value of each.
+    last_rows = {(merge.min_row, merge.min_col): merge.max_row for merge in merges}
+    spanning: dict[int, tuple[int, Cell]] = {}
+    rows: list[Row] = []
+    for row, cells in filled.items():
+        spanning |= {column: (last_rows[row, column], cells[column]) for column in cells if (row, column) in last_rows}
+        cells = {
+            at: replace(cell, place=place(row, at)) for at, (last, cell) in spanning.items() if row <= last
+        } | cells
+        rows.append([cells.get(column, Cell(place=place(row, column))) for column in range(1, max(cells) + 2)])
+    return rows

@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from calcreport.errors import LOGGER, InputError
+from calcreport.errors import LOGGER, InputError, quoted
 from calcreport.version import __version__
 
 BAD_INPUT = 2
@@ -37,8 +37,9 @@ def calcreport(
     """
 
 
-@app.command()
+@app.command(context_settings={"allow_extra_args": True})
 def run(
+    context: typer.Context,
     case: Annotated[Path, typer.Argument(metavar="CASE", help="The case: a TOML file, or a CSV or XLSX sheet.")],
     outputs: Annotated[
         list[Path] | None,
@@ -52,7 +53,11 @@ def run(
     units: Annotated[str | None, typer.Option(metavar="SI|US", help="The units that the report shows.")] = None,
     settings: Annotated[
         list[str] | None,
-        typer.Option("--set", metavar="KEY=VALUE", help='Replace an input, as in --set "M=30 kg/s"; repeatable.'),
+        typer.Option(
+            "--set",
+            metavar="KEY=VALUE",
+            help='Replace an input, as in --set "M=30 kg/s"; KEY= removes one. Repeatable.',
+        ),
     ] = None,
     paper: Annotated[str | None, typer.Option(metavar="A4|Letter", help="The paper size.")] = None,
     logo: Annotated[Path | None, typer.Option(metavar="FILE", help="A PNG, JPEG or SVG logo.")] = None,
@@ -63,6 +68,10 @@ def run(
     ] = None,
 ) -> None:
     """Work a case, show its results and write its report."""
+    if context.args:
+        raise InputError(
+            f'{quoted(context.args[0])} is one argument too many. Give one case, and quote a value: --set "M=30 kg/s".'
+        )
     from calcreport.cli.run import run_case
 
     paths = {"logo": logo, "templates": templates, "css": css}

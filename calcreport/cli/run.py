@@ -36,8 +36,8 @@ def run_case(
     return 0 if all(check.passed for check in trace.checks) else 1
 
 
-def _settings(settings: Sequence[str]) -> tuple[dict[str, str], list[Fault]]:
-    inputs: dict[str, str] = {}
+def _settings(settings: Sequence[str]) -> tuple[dict[str, str | None], list[Fault]]:
+    inputs: dict[str, str | None] = {}
     faults = []
     for setting in settings:
         key, equals, value = (part.strip() for part in setting.partition("="))
@@ -46,7 +46,7 @@ def _settings(settings: Sequence[str]) -> tuple[dict[str, str], list[Fault]]:
         elif key in inputs:
             faults.append(Fault("is given twice. Remove one.", key, "--set"))
         else:
-            inputs[key] = value
+            inputs[key] = value or None
     return inputs, faults
 
 

@@ -123,8 +123,13 @@ class _Evaluation:
         for key, override in self.overrides.items():
             if key in self.not_needed:
                 self._fault(key, "has no step in this case, so the override would do nothing. Remove it.")
-            elif not override.remark:
+                continue
+            if not override.remark:
                 self.warnings.append(Finding("warning", key, f"The override of {{{key}}} gives no reason."))
+            step = self.steps.get(key)
+            if step and step.value and step.computed and not 0.1 < step.value / step.computed < 10:
+                message = f"The override {{={key}}} is over ten times off the computed value. Check its unit."
+                self.warnings.append(Finding("serious", key, message))
 
     def _check(self, entry: Entry) -> Check | None:
         require = str(entry.given)

@@ -7,13 +7,14 @@ from dataclasses import replace
 
 from calcreport.engine.request import Entry, Request
 from calcreport.engine.trace import Supplied
-from calcreport.errors import Fault, InputError, collecting, quoted, shown_key, suggestion
+from calcreport.errors import LOGGER, Fault, InputError, collecting, quoted, shown_key, suggestion
 from calcreport.model.method import Method
 from calcreport.model.variables import Input, Variable
 from calcreport.units.characters import normalise
 from calcreport.units.reading import LONGEST_QUANTITY, read_quantity
 
 _NEAR_ENOUGH_TO_A_CHOICE = 1e-4
+_GROUPED_COUNT = re.compile(r"([1-9])\.000(?!\d)")
 _REMEDIES = {"is not a whole number": "Give a count.", "is negative": "Give zero or more."}
 
 
@@ -64,6 +65,10 @@ def _read_input(declared: Input, entry: Entry) -> Supplied:
 
 def _read_value(variable: Variable, entry: Entry) -> Supplied:
     reading = read_quantity(entry.given, variable.kind, entry.marks, entry.unit)
+    if variable.is_whole and isinstance(entry.given, str) and (count := _GROUPED_COUNT.match(entry.given.strip())):
+        raise InputError(f"{quoted(entry.given)} may mean {count[1]}000 or {count[1]}. Write it without the point.")
+    if reading.doubt:
+        LOGGER.warning("%s", Fault(f"{reading.doubt}. If that is not meant, retype it.", variable.key, entry.place))
     if objection := variable.objection(reading.value):
         remedy = _REMEDIES.get(objection, "Check its sign and its unit.")
         raise InputError(f"{quoted(reading.typed)} {objection}. {remedy}")
@@ -85,7 +90,13 @@ def _read_choice(declared: Input, entry: Entry) -> Supplied:
 
 def _choice_named(declared: Input, typed: str) -> str | None:
     name = re.sub(r"[-_\s]+", " ", normalise(typed).lower())
-    return next((value for value, names in declared.choices.items() if name in (value, *names)), None)
+    # "30° triangular" and "Square (90)" give the number and the name, which must then agree.
+    numbers = re.findall(r"\d+", name)
+    words = " ".join(re.sub(r"\d+ ?(?:°|deg(?:rees?)?\b)?|[(),]", " ", name).split())
+    for value, names in declared.choices.items():
+        if name in (value, *names) or (len(numbers) == 1 and {numbers[0], words} <= set(names)):
+            return value
+    return None
 
 
 def _choice_valued(declared: Input, entry: Entry) -> str | None:

@@ -1,12 +1,16 @@
 """Read a user's check, such as `dp_total <= 70 kPa` or `0.2 <= L_bc/D_s <= 1`."""
 
+import re
+
 from calcreport.errors import InputError, quoted, suggestion
 from calcreport.model import dimensions, syntax
 from calcreport.model.conditions import RELATION, Comparison
 from calcreport.model.formula import Formula
 from calcreport.model.method import Method
 from calcreport.units import kinds
+from calcreport.units.characters import normalise
 from calcreport.units.kinds import Kind
+from calcreport.units.numbers import split_number
 from calcreport.units.reading import read_quantity
 
 _OTHER_SPELLINGS = {"≤": "<=", "⩽": "<=", "=<": "<=", "≥": ">=", "⩾": ">=", "=>": ">=", "≠": "!="}
@@ -18,7 +22,9 @@ def read_check(text: str, method: Method, marks: frozenset[str] = frozenset()) -
     for spelling, relation in _OTHER_SPELLINGS.items():
         text = text.replace(spelling, relation)
     parts = [part.strip() for part in RELATION.split(text)]
-    sides = parts[::2]
+    sides = [re.sub(r"^'([^']+)'$", r"\1", side) for side in parts[::2]]
+    if re.search(r"\s(?:and|or)\s", text):
+        raise InputError(f"{quoted(text)} joins two comparisons. Make a check of each.")
     if not 2 <= len(sides) <= _MOST_SIDES or not all(sides):
         raise InputError(f"{quoted(text)} is not a comparison of two or three sides by <, <=, >, >= or ==. {_FORM}")
     # A side that starts with a key says what kind of quantity the limits are.
@@ -30,8 +36,25 @@ def read_check(text: str, method: Method, marks: frozenset[str] = frozenset()) -
         tuple(subject if side == subject.text else _side(side, kind, method, marks) for side in sides),
         tuple(parts[1::2]),
     )
+    _check_numbers(comparison, method, marks)
     dimensions.check_comparison(comparison, method.kinds)
     return comparison
+
+
+def _check_numbers(comparison: Comparison, method: Method, marks: frozenset[str]) -> None:
+    """Refuse what a formula would misread: 70.000 among decimal commas, and 30 % beside a key that counts 30."""
+    percentages = [key for key in comparison.uses if method.kinds[key] is kinds.PERCENT]
+    for side in comparison.sides:
+        for node in syntax.walk(side.tree) if side.uses else ():
+            if isinstance(node, syntax.Number | syntax.Constant):
+                split_number(normalise(node.text if isinstance(node, syntax.Number) else node.reading.typed), marks)
+        has_share = any(each.kind is kinds.NUMBER and each.reading.unit.scale != 1 for each in side.constants.values())
+        is_ratio = side.uses and not set(side.uses) & set(percentages)
+        if percentages and (has_share or (is_ratio and not any(mark in side.text for mark in ("100", "1e2")))):
+            raise InputError(
+                f"{percentages[0]} counts as its number in a formula, 25 for 25 %, but {quoted(side.text)} counts "
+                "as a share of 1. Write percentages here as plain numbers, and multiply a ratio by 100."
+            )
 
 
 def kind_of_side(side: Formula, method: Method) -> Kind:
@@ -64,6 +87,8 @@ def _side(text: str, kind: Kind, method: Method, marks: frozenset[str]) -> Formu
             formula = _formula(text, method)
         except InputError as not_a_formula:
             is_meant_as_formula = text[0].isalpha() or text[0] == "(" or "_" in text
+            if re.search(r"\d ?[A-Za-z]+ [-+*/] ", text):
+                raise InputError(f"{quoted(text)} is a formula. Put each quantity in it in single quotes.") from None
             raise (not_a_formula if is_meant_as_formula else not_a_quantity) from None
         if not formula.uses and not formula.constants:
             raise

@@ -35,7 +35,7 @@ class Measure:
 
     @property
     def noun(self) -> str:
-        return self.kind.noun if self.zero_points in (0, 1, None) else "a sum of temperatures"
+        return self.kind.noun if self.zero_points in (0, 1, None) else "a sum of temperatures (write a difference in K)"
 
 
 def measure_of(kind: Kind) -> Measure:

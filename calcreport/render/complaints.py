@@ -46,4 +46,4 @@ def in_our_words(messages: Sequence[str]) -> Iterator[str]:
         elif not message.startswith(HARMLESS):
             yield message
     for font, letters in lacking.items():
-        yield f"No installed font has {quoted(letters)}, so the PDF shows boxes there. Install {font}, and run again."
+        yield f"No installed font has {quoted(letters)}, so the PDF does not show it. Install {font}, and run again."

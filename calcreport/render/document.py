@@ -9,7 +9,7 @@ from jinja2.sandbox import ImmutableSandboxedEnvironment
 from calcreport import assets
 from calcreport.cases.case import Case
 from calcreport.engine.trace import Trace
-from calcreport.errors import Fault, InputError
+from calcreport.errors import LOGGER, Fault, InputError
 from calcreport.render import calculation, listings
 from calcreport.render.figures import draw
 from calcreport.render.page import Page
@@ -22,6 +22,8 @@ _MAIN = "report.html"
 
 def report_html(trace: Trace, case: Case, resources: Resources) -> str:
     folder = case.appearance.templates
+    if folder and not any((folder / each.name).is_file() for each in assets.TEMPLATES.iterdir()):
+        LOGGER.warning(f"{folder} has no file named as one of our templates, such as cover.html, so none is replaced.")
     context = _context(trace, case, resources)
     try:
         return _environment(folder).get_template(_MAIN).render(context)

@@ -16,6 +16,8 @@ _MARKS = str.maketrans(
         **dict.fromkeys("′‘’´", "'"),
         **dict.fromkeys("⋅∙•・", "·"),
         **dict.fromkeys("∕⁄", "/"),
+        # Cyrillic letters that look the same, as in °С.
+        **{"С": "C", "К": "K"},
         **dict.fromkeys("\u200b\u200e\u200f\u2060\ufeff\u00ad"),
     }
 )

@@ -104,6 +104,10 @@ def common_units(kind: Kind) -> list[Unit]:
     return [unit(name, kind.is_absolute) for name in names if ("/" in name) == ("/" in kind.si) or kind is VISCOSITY]
 
 
+def is_named(dimension: Dimension) -> bool:
+    return kind_of(dimension) in _USUAL
+
+
 def kind_of(dimension: Dimension) -> Kind:
     """The usual kind with this dimension."""
     for kind in _USUAL:

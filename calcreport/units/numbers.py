@@ -27,6 +27,10 @@ class Number:
     value: Fraction
     digits: Decimal | None
     """The decimal as typed, trailing zeros and all. A fraction has none."""
+    doubt: str = ""
+    """How a mark that could be read two ways was read, where its file leaves room for doubt."""
+    pair: tuple[int, int] | None = None
+    """The two numbers of a fraction that has no whole part, and so could be two values."""
 
 
 def decimal_marks(texts: Iterable[str]) -> frozenset[str]:
@@ -38,6 +42,11 @@ def decimal_marks(texts: Iterable[str]) -> frozenset[str]:
     return frozenset(marks - {""})
 
 
+def doubts_only(marks: frozenset[str]) -> frozenset[str]:
+    """The marks for a value typed apart from the others. They may not vouch for its 1,500, only doubt its 1.500."""
+    return frozenset("?") if marks == {","} else frozenset()
+
+
 def split_number(text: str, marks: frozenset[str] = frozenset()) -> tuple[Number, str]:
     """The number that starts normalised text, and the text after it. `marks` are those its file shows."""
     sign = _SIGN.match(text)
@@ -45,7 +54,8 @@ def split_number(text: str, marks: frozenset[str] = frozenset()) -> tuple[Number
     rest = text[sign.end() :]
     if fraction := _FRACTION.match(rest):
         value = _fraction(fraction)
-        return Number(-value if sign[1] == "-" else value, None), rest[fraction.end() :].strip()
+        pair = None if fraction[1] else (int(fraction[2]), int(fraction[3]))
+        return Number(-value if sign[1] == "-" else value, None, pair=pair), rest[fraction.end() :].strip()
     if _TEN_ALONE.match(rest):
         rest = "1×" + rest
     digits = _DIGITS.match(rest)
@@ -64,7 +74,9 @@ def split_number(text: str, marks: frozenset[str] = frozenset()) -> tuple[Number
     decimal = Decimal(f"{sign[1]}{plain}e{exponent}")
     if decimal and abs(decimal.adjusted()) > LARGEST_EXPONENT:
         raise _out_of_range(text)
-    return Number(Fraction(decimal), decimal), rest.strip()
+    is_doubtful = _COULD_BE_GROUPED.fullmatch(digits[0]) and marks and marks != set(re.findall("[.,]", digits[0]))
+    doubt = f"{digits[0]} is read as {float(plain):g}" if is_doubtful else ""
+    return Number(Fraction(decimal), decimal, doubt), rest.strip()
 
 
 def _not_a_number(text: str) -> InputError:
@@ -82,11 +94,6 @@ def _fraction(match: re.Match[str]) -> Fraction:
     part = Fraction(int(above), int(below))
     if part >= 1 and whole:
         raise _not_a_number(match[0])
-    if part > 1 and len(above) > 1:
-        raise InputError(
-            f"{quoted(match[0])} may mean {above[0]} {above[1:]}/{below} or {float(part):g}. "
-            "Put a space after the whole number, or write a decimal."
-        )
     return int(whole or 0) + part
 
 
@@ -109,13 +116,13 @@ def _without_groups(digits: str, marks: frozenset[str], text: str) -> str:
 
 def _doubtful_mark(digits: str, marks: frozenset[str]) -> str:
     """The decimal mark of '1,500' or '1.500'. A point is decimal unless its file shows only commas."""
-    if "." in digits and marks != {","}:
+    if "." in digits and (not marks or "." in marks):
         return "."
-    if "," in digits and len(marks) == 1:
+    if "," in digits and marks in ({"."}, {","}):
         return "," if "," in marks else ""
     whole, decimals = re.split("[.,]", digits)
     unmistakable = decimals.rstrip("0") if decimals.endswith("0") else decimals + "0"
-    as_decimal = f"{whole}{',' if marks == {','} else '.'}{unmistakable or '0'}"
+    as_decimal = f"{whole}{',' if marks and '.' not in marks else '.'}{unmistakable or '0'}"
     raise InputError(
         f"{quoted(digits)} may mean {whole}{decimals} or {float(f'{whole}.{decimals}'):g}. "
         f"Write {whole}{decimals} or {as_decimal}."

@@ -20,6 +20,9 @@ from calcreport.units.unit import DIMENSIONLESS, Unit
 
 LONGEST_QUANTITY = 200
 _NO_UNIT = ("", "-", "[-]", "(-)")
+_PARTS_OF_AN_INCH = (2, 3, 4, 8, 16, 32, 64, 128)
+_COUNTED = re.compile(r"(?:tubes?|baffles?|pairs?|pass(?:es)?|nos?|ea|pcs|off)\.?", re.IGNORECASE)
+_LACK_A_DENSITY = (("a kinematic viscosity", kinds.VISCOSITY), ("a volume flow", kinds.MASS_FLOW))
 _ATMOSPHERE = Fraction(101325)
 _FEET_THEN_INCHES = re.compile(r"(?:'|ft\.?|feet|foot) ?-? ?(?P<inches>\d.*)", re.IGNORECASE)
 _PRESSURE_DATUM = re.compile(
@@ -36,6 +39,7 @@ class Reading:
     typed: str
     unit: Unit
     digits: Decimal | None = None
+    doubt: str = ""
 
 
 def read_quantity(given: object, kind: Kind, marks: frozenset[str] = frozenset(), unit: str = "") -> Reading:
@@ -63,7 +67,7 @@ def read_constant(text: str) -> tuple[Reading, Kind]:
 
 
 def example(kind: Kind) -> str:
-    return f'"25 {kind.metric[0] if kind.metric else kind.si}"' if kind.si else "2.5"
+    return f'"25 {kind.metric[0] if kind.metric else kind.si}"' if kind.si else "25"
 
 
 def number_text(number: Any) -> str:
@@ -77,6 +81,10 @@ def number_text(number: Any) -> str:
 
 
 def _with_unit_apart(value: str, unit: str, kind: Kind, marks: frozenset[str]) -> Reading:
+    if re.match(r"(?:[x×] ?)?10(?:\^|\*\*)", normalise(unit)):
+        raise InputError(
+            f"its unit, {quoted(unit)}, has a power of ten, which tables use both ways. Put it in the value."
+        )
     if re.match(r"(?!1 ?/)[\d.,]", unit):
         raise InputError(
             f"its unit, {quoted(unit)}, starts with a number. If a comma has split the value in two, put it in quotes."
@@ -92,14 +100,36 @@ def _with_unit_apart(value: str, unit: str, kind: Kind, marks: frozenset[str]) -
 def _from_text(typed: str, kind: Kind, marks: frozenset[str]) -> Reading:
     if len(typed) > LONGEST_QUANTITY:
         raise InputError(f"{quoted(typed)} is over {LONGEST_QUANTITY} characters. Give one number and its unit.")
-    text = normalise(typed)
+    text = normalise(typed).lstrip("Øø⌀∅ ")
     if not text:
         raise InputError(f"has no value. Give {kind.noun}, in the form {example(kind)}.")
     number, unit_text = split_number(text, marks)
     if kind.dimension == kinds.LENGTH.dimension and (match := _FEET_THEN_INCHES.fullmatch(unit_text)):
         number, unit_text = _in_inches(number, match["inches"], text, marks), "in"
+    _check_fraction(number, kind, typed)
+    unit_text = "" if kind is kinds.NUMBER and _COUNTED.fullmatch(unit_text) else unit_text
     unit = _implied_unit(number, kind, text) if unit_text in _NO_UNIT else _unit(unit_text, kind, text)
-    return Reading(unit.to_si(number.value), " ".join(typed.split()), unit, number.digits)
+    return Reading(unit.to_si(number.value), " ".join(typed.split()), unit, number.digits, number.doubt)
+
+
+def _check_fraction(number: Number, kind: Kind, typed: str) -> None:
+    """Data sheets write inlet and outlet values as 12/18, so only a fraction that looks like one is taken."""
+    if number.pair is None or re.search("[¼-¾⅐-⅞⁄]", typed):
+        return
+    above, below = number.pair
+    is_length = kind.dimension == kinds.LENGTH.dimension
+    if is_length and below in _PARTS_OF_AN_INCH and above > max(below, 10):
+        whole, rest = str(above)[0], str(above)[1:]
+        raise InputError(
+            f"{quoted(typed)} may mean {whole} {rest}/{below} or {above / below:g}. "
+            "Put a space after the whole number, or write a decimal."
+        )
+    is_usual = below in _PARTS_OF_AN_INCH if is_length else kind is kinds.NUMBER and above < below
+    if not is_usual or math.gcd(above, below) > 1:
+        raise InputError(
+            f"{quoted(typed)} may mean {above / below:.4g}, or the two values {above} and {below}. "
+            "Write one decimal number; for inlet and outlet properties, give the one at the mean temperature."
+        )
 
 
 def _in_inches(feet: Number, rest: str, text: str, marks: frozenset[str]) -> Number:
@@ -151,10 +181,10 @@ def _only_fit(unit_text: str, kind: Kind, text: str) -> Unit:
             raise InputError(f"{quoted(unit_text)} may mean {either(labels)}. Write the one that you mean.")
         if fits:
             return fits.popitem()[1]
-        misfits += found
+        misfits += [unit for unit in found if kinds.is_named(unit.dimension)]
     if not misfits:
         raise InputError(
-            f"{quoted(unit_text)} is not a unit that calcreport knows. Give {kind.noun}, in the form {example(kind)}."
+            f"{quoted(unit_text)} is not a unit of {kind.noun} that calcreport knows. Use the form {example(kind)}."
         )
     is_temperature = misfits[0].dimension == kinds.TEMPERATURE.dimension
     raise _wrong_kind(text, (kinds.TEMPERATURE if is_temperature else kinds.kind_of(misfits[0].dimension)).noun, kind)
@@ -165,7 +195,8 @@ def _fits(unit: Unit, kind: Kind) -> bool:
 
 
 def _wrong_kind(text: str, noun: str, kind: Kind) -> InputError:
-    return InputError(f"{quoted(text)} is {noun}, where {kind.noun} is needed. Use the form {example(kind)}.")
+    fix = "Multiply it by the density, and use" if (noun, kind) in _LACK_A_DENSITY else "Use"
+    return InputError(f"{quoted(text)} is {noun}, where {kind.noun} is needed. {fix} the form {example(kind)}.")
 
 
 def _from_pint(quantity: Any, kind: Kind) -> Reading:

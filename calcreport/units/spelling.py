@@ -29,6 +29,8 @@ _REWRITES = [
         (r"(?<![a-z])sq(?:uare)?\.?\s*([a-z]+)", r"\1^2"),
         (r"(?<![a-z])cu(?:bic)?\.?\s*([a-z]+)", r"\1^3"),
         (r"(?-i:^(MM?))\s+(?=Btu|lb)", r"\1"),
+        (r"^(mm|m|in|ft)\.? ?(?:H\^?2O|w\.?[cg]\.?|Aq|water)$", r"\1WC"),
+        (r"\b(metric|short|long) ton(?:ne)?s?\b", r"\1_ton"),
         (r"\bUS\s+gal", "USgal"),
     )
 ]
@@ -41,6 +43,8 @@ _TOKEN = re.compile(
     re.VERBOSE | re.ASCII,
 )
 
+_PER_GRADIENT = re.compile(r"/.*[CFK] ?/ ?(?:ft|in|m|cm)\.?$", re.IGNORECASE)
+
 Factor = tuple[str, int, int]
 """A word, the power written on it, and the power from its place: -1 below the line."""
 
@@ -49,8 +53,13 @@ def readings(text: str, any_case: bool = False) -> list[Unit]:
     """Every unit that the text can mean. °C and °F come back as differences."""
     factors = _factors(text)
     options = [meanings(word, any_case) for word, _, _ in factors]
-    combinations = itertools.islice(itertools.product(*options), _MOST_READINGS)
-    return [_product(factors, runs) for runs in combinations]
+    combinations = list(itertools.islice(itertools.product(*options), _MOST_READINGS))
+    found = [_product(factors, runs) for runs in combinations]
+    if len(factors) > 3 and _PER_GRADIENT.search(text):
+        # Btu/hr-ft2-F/ft is per (°F/ft). The two readings differ in dimension, so only one can fit.
+        *first, (word, power, place) = factors
+        found += [_product([*first, (word, power, -place)], runs) for runs in combinations]
+    return found
 
 
 @cache

@@ -37,7 +37,7 @@ SHELL_AND_TUBES = InputGroup("Shell and tubes", (
 
 BAFFLES = InputGroup("Baffles", (
     Input("B_c", "Baffle cut, in percent of the diameter", kinds.PERCENT, example='"25 %"',
-          is_expected=True, hint="Or give L_bch."),
+          usual=("2 %", "50 %"), is_expected=True, hint="Or give L_bch."),
     Input("L_bch", "Baffle cut height", LENGTH, example='"122 mm"'),
     Input("L_bc", "Central baffle spacing", LENGTH, is_required=True, example='"200 mm"', usual=_SPACING),
     Input("L_bi", "Inlet baffle spacing", LENGTH, example='"300 mm"', usual=_SPACING, hint="L_bc if left out."),
