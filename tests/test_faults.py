@@ -13,6 +13,7 @@ from calcreport.methods import method_named
 U_TUBES = {"L_ta": None, "L_tu": "3.4 m"}
 REFUSED = [
     ({"D_s": None}, "D_s", "is missing"),
+    ({"D_s": None, "checks": ["L_bc < D_s"]}, "D_s", "is missing"),
     ({"L_ta": None}, "L_ta", "is missing"),
     ({"B_c": None}, "B_c", "is missing"),
     ({"L_bcc": "1 m"}, "L_bcc", "Did you mean L_bc?"),

@@ -158,6 +158,7 @@ def test_departure_is_noted_only_where_the_case_meets_it():
 
 def test_inputs_keep_their_digits():
     assert "(0.0190500 m)^2" in str(calc(D_t="19.0500 mm").step("S_wt"))
+    assert "+ 0 m]" in str(calc(L_pl="0 mm").step("S_b"))
 
 
 @pytest.mark.parametrize(

@@ -52,6 +52,8 @@ class Header:
 def find_header(rows: Sequence[Row]) -> Header | None:
     """The first row that names a key column and a value column."""
     for position, row in enumerate(rows):
+        if not any(isinstance(cell.value, str) and "value" in cell.value[:40].lower() for cell in row):
+            continue
         words = [re.sub(r"\W", "", cell.text[:40].lower()) for cell in row]
         columns = {}
         for name, spellings in _HEADINGS.items():
@@ -67,7 +69,7 @@ def find_header(rows: Sequence[Row]) -> Header | None:
 def warn_of_strays(rows: Sequence[Row], name: str) -> None:
     """Warn of what looks like an input and its value, in cells that are not part of the case."""
     pairs = (pair for row in rows for pair in pairwise(row))
-    strays = [key for key, value in pairs if LIKE_A_KEY.fullmatch(key.text) and value.text[:1].isdigit()]
+    strays = [key for key, value in pairs if key.value and LIKE_A_KEY.fullmatch(key.text) and value.text[:1].isdigit()]
     if strays:
         others = f", nor are {len(strays) - 1} more like it" if len(strays) > 1 else ""
         LOGGER.warning(f"{name}, {strays[0].place}: {strays[0].text} is outside the table, so it is not read{others}.")

@@ -94,5 +94,8 @@ def _rows(sheet: Any, prefix: str) -> list[Row]:
         cells = {
             at: replace(cell, place=place(row, at)) for at, (last, cell) in spanning.items() if row <= last
         } | cells
-        rows.append([cells.get(column, Cell(place=place(row, column))) for column in range(1, max(cells) + 2)])
+        # An empty cell needs its own address only beside a filled one, where a value may be missing.
+        cells = {column + 1: Cell(place=place(row, column + 1)) for column in cells} | cells
+        gap = Cell(place=f"{prefix}row {row}")
+        rows.append([cells.get(column, gap) for column in range(1, max(cells) + 1)])
     return rows

@@ -136,7 +136,9 @@ class _Evaluation:
         with collecting(self.faults, "check", entry.place):
             comparison = read_check(require, self.method, entry.marks)
             for key in comparison.uses:
-                is_left_out = key not in self.method.equations or key in self.not_needed
+                # A required input that is missing has a fault of its own.
+                is_optional = key not in self.method.equations and not self.method.inputs[key].is_required
+                is_left_out = is_optional or key in self.not_needed
                 if key not in self.values and key not in self.given and is_left_out:
                     raise InputError(f"{key} has no value in this case. Give what it needs, or remove the check.")
             if all(key in self.values for key in comparison.uses):

@@ -58,7 +58,8 @@ def rounded(number: float, figures: int = FIGURES) -> Decimal:
 
 def printed(value: float, unit: Unit, figures: int = FIGURES, reading: Reading | None = None) -> Printed:
     """An SI value in a unit. A value that was typed keeps its digits."""
-    if reading is None or reading.digits is None:
+    # A typed zero has no digits to keep: 0 mm must not become 0.000 m.
+    if reading is None or not reading.digits:
         return Printed(rounded(unit.from_si(value), figures), unit)
     shift = math.log10(reading.unit.scale / unit.scale)
     if reading.unit.offset == unit.offset and math.isclose(shift, round(shift), abs_tol=1e-13):
