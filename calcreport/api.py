@@ -15,7 +15,7 @@ from calcreport.cases.files import read_case
 from calcreport.engine import evaluation
 from calcreport.engine.trace import Step
 from calcreport.errors import suggestion
-from calcreport.render import json_trace, output
+from calcreport.render import findings, output
 from calcreport.typeset.latex import step_latex
 from calcreport.typeset.layout import quantity
 from calcreport.typeset.notation import Notation
@@ -96,11 +96,11 @@ class Calculation(Mapping[str, Any]):
 
     @property
     def warnings(self) -> tuple[CaseWarning, ...]:
-        return tuple(CaseWarning(**each) for each in json_trace.warnings(self._notation))
+        return tuple(CaseWarning(**each) for each in findings.warnings(self._notation))
 
     @property
     def checks(self) -> tuple[CheckResult, ...]:
-        return tuple(CheckResult(**each) for each in json_trace.checks(self._notation))
+        return tuple(CheckResult(**each) for each in findings.checks(self._notation))
 
     def step(self, key: str) -> "WorkedStep":
         if key in self._trace.inputs:

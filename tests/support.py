@@ -70,11 +70,15 @@ def refusal(path, **options):
     return str(caught.value)
 
 
-def command(*arguments, cwd=None):
-    """Run the command line in a process of its own."""
-    code = f"import sys; sys.path.insert(0, {str(ROOT)!r}); from calcreport.cli import main; main()"
-    line = [sys.executable, "-X", "utf8", "-c", code, *map(str, arguments)]
+def python(code, *arguments, cwd=None):
+    """Run code in a process of its own."""
+    prelude = f"import sys; sys.path.insert(0, {str(ROOT)!r})\n"
+    line = [sys.executable, "-X", "utf8", "-c", prelude + code, *map(str, arguments)]
     return subprocess.run(line, cwd=cwd, capture_output=True, encoding="utf-8", check=False)
+
+
+def command(*arguments, cwd=None):
+    return python("from calcreport.cli import main; main()", *arguments, cwd=cwd)
 
 
 def random_case(seed):

@@ -1,11 +1,9 @@
 """The command line, as a process."""
 
 import json
-import subprocess
-import sys
 
 import pytest
-from support import BASE, ROOT, SAMPLES, command, toml_case, written
+from support import BASE, ROOT, SAMPLES, command, python, toml_case, written
 
 import calcreport
 
@@ -13,11 +11,6 @@ import calcreport
 @pytest.fixture
 def case(tmp_path):
     return written(tmp_path / "case.toml", toml_case(L_bc="200 mm"))
-
-
-def python(code, cwd=ROOT):
-    line = [sys.executable, "-X", "utf8", "-c", f"import sys; sys.path.insert(0, {str(ROOT)!r})\n{code}"]
-    return subprocess.run(line, cwd=cwd, capture_output=True, encoding="utf-8", check=False)
 
 
 def test_results_go_to_standard_output_and_warnings_to_standard_error(case):
@@ -117,7 +110,7 @@ def test_without_pango_only_the_pdf_fails_and_says_what_to_install(case, output,
         "sys.meta_path.insert(0, NoPango())\n"
         f"sys.argv[1:] = ['run', 'case.toml', '-o', '{output}']\n"
         "from calcreport.cli import main; main()",
-        case.parent,
+        cwd=case.parent,
     )
     assert (done.returncode, "brew install pango" in done.stderr) == (status, bool(status))
     assert "Traceback" not in done.stderr

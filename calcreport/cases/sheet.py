@@ -108,7 +108,8 @@ class _Sheet:
         elif revision := _REVISION.fullmatch(key):
             items = self.data.setdefault("revisions", [])
             position = self.revisions.setdefault(int(revision[1]), len(items))
-            items += [{}] * (position == len(items))
+            if position == len(items):
+                items.append({})
             self._put(items[position], ("revisions", position, revision[2]), value, self._text(key, value, unit))
         elif part not in ("input", "override") and (address := _SETTINGS.get(canonical(key, _SETTINGS))):
             table = self.data.setdefault(str(address[0]), {}) if len(address) > 1 else self.data

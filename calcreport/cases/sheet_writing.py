@@ -3,7 +3,7 @@
 import csv
 import io
 from collections.abc import Iterator
-from dataclasses import asdict, astuple, dataclass
+from dataclasses import asdict, dataclass
 
 from calcreport.cases.blank import guidance
 from calcreport.cases.case import PAPERS, Case
@@ -29,8 +29,7 @@ class _Line:
 
     @property
     def cells(self) -> tuple[str, ...]:
-        key, value, source, description = astuple(self)[:4]
-        return key, value, "", source, description
+        return self.key, self.value, "", self.source, self.description
 
 
 def as_csv(case: Case) -> bytes:

@@ -10,7 +10,7 @@ from calcreport.cases.files import read_case
 from calcreport.cli.terminal import show_table
 from calcreport.engine.evaluation import evaluate
 from calcreport.errors import Fault, quoted
-from calcreport.render import json_trace, output
+from calcreport.render import findings, output
 from calcreport.typeset.notation import Notation
 
 
@@ -60,11 +60,11 @@ def _show(notation: Notation) -> None:
             description = trace.method.variables[key].description + (" (overridden)" if key in overridden else "")
             rows.append((description, key, value.number_text, value.unit.label))
     show_table(("Result", "Key", "Value", "Unit"), rows, right=("Value",))
-    if checks := json_trace.checks(notation):
+    if checks := findings.checks(notation):
         verdicts = [(each["require"], each["found"], "pass" if each["passed"] else "FAIL") for each in checks]
         show_table(("Check", "Found", "Verdict"), verdicts)
     sys.stdout.flush()
-    for warning in json_trace.warnings(notation):
+    for warning in findings.warnings(notation):
         label = {"serious": "SERIOUS WARNING"}.get(warning["severity"], warning["severity"])
         citation = f" See {warning['citation']}." if warning["citation"] else ""
         print(f"{label}: {warning['message']}{citation}", file=sys.stderr)

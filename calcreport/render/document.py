@@ -10,7 +10,7 @@ from calcreport import assets
 from calcreport.cases.case import Case
 from calcreport.engine.trace import Trace
 from calcreport.errors import LOGGER, Fault, InputError
-from calcreport.render import calculation, listings
+from calcreport.render import calculation, findings, listings
 from calcreport.render.figures import draw
 from calcreport.render.page import Page
 from calcreport.render.resources import Resources
@@ -76,11 +76,11 @@ def _context(trace: Trace, case: Case, resources: Resources) -> dict[str, Any]:
         "logo": resources.logo,
         "fonts": resources.fonts,
         "stylesheets": resources.stylesheets,
-        "values": {key: lists.quantity(key) for key in trace.values},
+        "values": lists.quantities,
         "headline": lists.results(method.headline),
         "results": lists.results(method.results),
-        "checks": lists.checks(),
-        "warnings": lists.warnings(),
+        "checks": findings.checks(page.notation, page.html),
+        "warnings": findings.warnings(page.notation, page.html),
         "overrides": lists.overrides(),
         "input_groups": lists.input_groups(),
         "assumptions": case.assumptions,

@@ -6,6 +6,7 @@ from typing import Any
 
 from calcreport.cases.case import Case
 from calcreport.engine.trace import Step, Supplied, Trace
+from calcreport.render import findings
 from calcreport.typeset.notation import Notation
 from calcreport.typeset.text import to_text
 from calcreport.version import __version__
@@ -30,34 +31,10 @@ def trace_json(trace: Trace, case: Case) -> bytes:
             if not isinstance(value, str)
         },
         "steps": [_step(step, notation) for step in trace.steps.values()],
-        "warnings": warnings(notation),
-        "checks": checks(notation),
+        "warnings": findings.warnings(notation),
+        "checks": findings.checks(notation),
     }
     return (json.dumps(record, indent=2, ensure_ascii=False, allow_nan=False) + "\n").encode()
-
-
-def warnings(notation: Notation) -> list[dict[str, str]]:
-    return [
-        {
-            "key": finding.key,
-            "severity": finding.severity,
-            "message": to_text(notation.warning(finding)),
-            "citation": str(finding.ref or ""),
-        }
-        for finding in notation.trace.warnings
-    ]
-
-
-def checks(notation: Notation) -> list[dict[str, Any]]:
-    return [
-        {
-            "require": check.require,
-            "description": check.description,
-            "passed": check.passed,
-            "found": to_text(notation.comparison(check.comparison)),
-        }
-        for check in notation.trace.checks
-    ]
 
 
 def _input(key: str, supplied: Supplied, trace: Trace) -> dict[str, Any]:

@@ -1,7 +1,8 @@
 """The report's tables and lists, as the templates take them."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from markupsafe import Markup
@@ -21,7 +22,12 @@ class Listings:
     page: Page
     step_numbers: Mapping[str, int]
 
-    def quantity(self, key: str) -> Row:
+    @cached_property
+    def quantities(self) -> dict[str, Row]:
+        """What the tables share of each value."""
+        return {key: self._quantity(key) for key in self.page.trace.values}
+
+    def _quantity(self, key: str) -> Row:
         page, step = self.page, self.page.trace.steps.get(key)
         return {
             "key": key,
@@ -37,32 +43,13 @@ class Listings:
 
     def results(self, keys: tuple[str, ...]) -> list[Row]:
         headline = self.page.trace.method.headline
-        return [self.quantity(key) | {"is_headline": key in headline} for key in keys if key in self.page.trace.values]
-
-    def checks(self) -> list[Row]:
         return [
-            {
-                "require": check.require,
-                "description": check.description,
-                "found": self.page.html(self.page.notation.comparison(check.comparison)),
-                "passed": check.passed,
-            }
-            for check in self.page.trace.checks
-        ]
-
-    def warnings(self) -> list[Row]:
-        return [
-            {
-                "severity": finding.severity,
-                "message": self.page.html(self.page.notation.warning(finding)),
-                "citation": str(finding.ref or ""),
-            }
-            for finding in self.page.trace.warnings
+            self.quantities[key] | {"is_headline": key in headline} for key in keys if key in self.page.trace.values
         ]
 
     def overrides(self) -> list[Row]:
         return [
-            self.quantity(step.key) | {"computed": self._computed(step), "reason": step.override.remark}
+            self.quantities[step.key] | {"computed": self._computed(step), "reason": step.override.remark}
             for step in self.page.trace.steps.values()
             if step.override
         ]
@@ -80,7 +67,7 @@ class Listings:
         trace = self.page.trace
         texts = {key: trace.method.inputs[key].assumes for key, each in trace.inputs.items() if each.is_default}
         texts |= {key: step.branch.assumes for key, step in trace.steps.items() if not step.override}
-        return [self.quantity(key) | {"text": self.page.sentence(text)} for key, text in texts.items() if text]
+        return [self.quantities[key] | {"text": self.page.sentence(text)} for key, text in texts.items() if text]
 
     def nomenclature(self) -> list[Row]:
         def alphabetical(key: str) -> tuple[bool, str, str]:
@@ -88,11 +75,11 @@ class Listings:
             base = symbol.base.replace("ṁ", "m")
             return not base.isascii(), base.lower(), (symbol.subscript + symbol.outer_subscript).lower()
 
-        return [self.quantity(key) for key in sorted(self.page.trace.values, key=alphabetical)]
+        return [self.quantities[key] for key in sorted(self.page.trace.values, key=alphabetical)]
 
     def _input(self, key: str) -> Row:
         supplied = self.page.trace.inputs[key]
-        return self.quantity(key) | {
+        return self.quantities[key] | {
             "typed": "" if supplied.is_default else supplied.typed,
             "source": supplied.remark,
             "is_default": supplied.is_default,
@@ -101,8 +88,7 @@ class Listings:
 
     def _computed(self, step: Step) -> Markup:
         notation = self.page.notation
-        computed = notation.computed(step)
-        return self.page.html((quantity(computed.printed(computed.kind.shown(notation.system))),))
+        return self.page.html((quantity(notation.computed(step).shown(notation.system)),))
 
 
 def revisions(case: Case) -> list[Revision]:
@@ -110,8 +96,8 @@ def revisions(case: Case) -> list[Revision]:
     document = case.document
     if any(each.revision == document.revision for each in case.revisions):
         return list(case.revisions)
-    current = Revision(document.revision, document.date, "", document.prepared_by, document.checked_by)
-    return [*case.revisions, replace(current, approved_by=document.approved_by)]
+    names = (document.prepared_by, document.checked_by, document.approved_by)
+    return [*case.revisions, Revision(document.revision, document.date, "", *names)]
 
 
 def references(trace: Trace) -> list[Source]:

@@ -54,8 +54,7 @@ class Notation:
         return Operand(formula.evaluate(self.trace.values), kind, reading)
 
     def printed(self, key: str, figures: int = FIGURES) -> Printed:
-        operand = self.operand(key)
-        return operand.printed(operand.kind.shown(self.system), figures)
+        return self.operand(key).shown(self.system, figures)
 
     def equality(self, key: str, figures: int = FIGURES) -> Layout:
         return (self.symbol(key), EQUALS, layout.quantity(self.printed(key, figures)))

@@ -25,6 +25,10 @@ class Operand:
     def printed(self, unit: Unit, figures: int = FIGURES) -> Printed:
         return printed(self.value, unit, figures, self.reading)
 
+    def shown(self, system: System, figures: int = FIGURES) -> Printed:
+        """In the report's unit for its kind."""
+        return self.printed(self.kind.shown(system), figures)
+
 
 @dataclass(frozen=True)
 class Working:
@@ -41,7 +45,7 @@ def work_out(formula: Formula, operands: Mapping[str, Operand], result: Operand,
         **{key: Operand(each.reading.value, each.kind, each.reading) for key, each in formula.constants.items()},
     }
     units, result_unit = _coherent_units(formula, operands, result, system)
-    shown = result.printed(result.kind.shown(system))
+    shown = result.shown(system)
     worked = _converting_to(shown, result, result_unit)
 
     def miss(numbers: Mapping[str, float]) -> float:

@@ -41,7 +41,7 @@ def lay_out(step: Step, notation: Notation, fits: Callable[[Layout], bool] = lam
     symbolic = Setter(variables, fits=fits).set(formula.tree)
     substituted: Layout = ()
     remarks: list[Remark] = []
-    shown = result.printed(result.kind.shown(notation.system))
+    shown = result.shown(notation.system)
     converted: Layout = ()
     if formula.is_single_value:
         is_own_result = not isinstance(formula.tree, Name) and all(

@@ -11,6 +11,8 @@ from calcreport.units.characters import normalise
 
 LARGEST_EXPONENT = 30
 
+# No real mark, so it settles neither 1,500 nor 1.500; not empty, so the point is not taken for granted.
+_COMMAS_ELSEWHERE = frozenset("?")
 _SIGN = re.compile(r"([-+]?) ?")
 _FRACTION = re.compile(r"(?:(\d+)(?: ?- ?| ))?(\d+) ?/ ?(\d+)(?![.,]?\d)", re.ASCII)
 _DIGITS = re.compile(r"(?:\d|[.,](?=\d))(?:\d|[.,_](?=\d)|[ '](?=\d{3}(?!\d)))*(?:\.(?![.\w]))?", re.ASCII)
@@ -44,7 +46,7 @@ def decimal_marks(texts: Iterable[str]) -> frozenset[str]:
 
 def doubts_only(marks: frozenset[str]) -> frozenset[str]:
     """The marks for a value typed apart from the others. They may not vouch for its 1,500, only doubt its 1.500."""
-    return frozenset("?") if marks == {","} else frozenset()
+    return _COMMAS_ELSEWHERE if marks == {","} else frozenset()
 
 
 def split_number(text: str, marks: frozenset[str] = frozenset()) -> tuple[Number, str]:
