@@ -77,6 +77,7 @@ REFUSED = [
     ({"checks": ["B_c*1.1 >= 30 %"]}, "check", "counts as its number"),
     ({"checks": ["B_c - '10 %' >= 20"]}, "check", "counts as its number"),
     ({"checks": ["B_c >= L_bc/D_s"]}, "check", "multiply a ratio by 100"),
+    ({"checks": ["B_c >= L_bc/'1000 mm'"]}, "check", "multiply a ratio by 100"),
     ({"checks": ["Re > 1 and Pr > 1"]}, "check", "Make a check of each"),
     ({"checks": ["dp_total < 70 kPa - 5 kPa"]}, "check", "single quotes"),
     ({"N_tt": "1.000"}, "N_tt", "1000 or 1"),

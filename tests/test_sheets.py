@@ -110,6 +110,19 @@ def test_csv_faults_give_the_line(tmp_path, row, cause):
     assert cause in refusal(written(tmp_path / "case.csv", LAYOUTS["plain"] + row))
 
 
+def test_no_row_above_the_header_is_lost_without_a_word(tmp_path, caplog):
+    above = "check,Re < 1\noverride J_L,0.5\nphase,gas\n"
+    found = calcreport.run(written(tmp_path / "case.csv", above + LAYOUTS["plain"]))
+    assert ([check.passed for check in found.checks], found["J_L"]) == ([False], 0.5)
+    assert "line 3: phase is above the header" in caplog.text
+
+
+def test_only_a_true_repeat_of_the_header_is_passed_over(tmp_path):
+    header = [*HEADER, "notes"]
+    rows = [header, *ROWS, header, ["N_ss", "2", "", "Input", "Value"]]
+    assert calcreport.run(written(tmp_path / "case.csv", as_text(rows)))["N_ss"] == 2
+
+
 def test_a_sheet_with_no_header_and_no_method(tmp_path):
     assert "no header row" in refusal(written(tmp_path / "case.csv", "a,b\n1,2"))
 

@@ -9,9 +9,9 @@ from typing import Any
 
 from calcreport.cases.case import Appearance, Document
 from calcreport.cases.contents import Address, Contents
-from calcreport.cases.grid import HEADER, LIKE_A_KEY, Cell, Row, find_header, warn_of_strays
+from calcreport.cases.grid import HEADER, LIKE_A_KEY, Cell, Header, Row, find_header, warn_of_strays
 from calcreport.cases.keys import canonical
-from calcreport.errors import Fault, InputError, quoted, shown_key
+from calcreport.errors import LOGGER, Fault, InputError, quoted, shown_key
 
 _SETTINGS: dict[str, Address] = {
     **{name: (name,) for name in ("format", "method", "units")},
@@ -48,17 +48,25 @@ def read_sheet(rows: Sequence[Row], path: Path, is_delimited: bool) -> Contents:
     for position, row in enumerate(rows):
         if header is None:
             sheet.add(row, _IN_ORDER)
-        elif position > header.position and find_header([row]) is None:
+        elif position > header.position and not _repeats(header, row):
             sheet.add(row, header.columns, header.width if is_delimited else None)
         elif position < header.position and _is_data(row):
             sheet.add(row, _IN_ORDER)
+        elif position < header.position and len(row) > 1 and row[0].text.isidentifier() and row[1]:
+            LOGGER.warning(f"{path}, {row[0].place}: {shown_key(row[0].text)} is above the header, so it is not read.")
     return Contents(sheet.data, str(path), path.parent, sheet.places, sheet.faults, sheet.blanks)
 
 
+def _repeats(header: Header, row: Row) -> bool:
+    again = find_header([row])
+    return again is not None and all(again.columns[name] == header.columns[name] for name in ("key", "value"))
+
+
 def _is_data(row: Row) -> bool:
-    """Above the header, most rows are titles. One that looks like a setting or an input is not passed over."""
+    """Above the header, most rows are titles. One that looks like a part of the case is not passed over."""
     key = row[0].text if len(row) > 1 and row[1] else ""
-    return canonical(key, _SETTINGS) in _SETTINGS or bool(LIKE_A_KEY.fullmatch(key))
+    is_item = LIKE_A_KEY.fullmatch(key) or _LIST_ITEM.fullmatch(key) or key.lower().startswith("override")
+    return canonical(key, _SETTINGS) in _SETTINGS or bool(is_item)
 
 
 class _Sheet:

@@ -50,7 +50,8 @@ def _check_numbers(comparison: Comparison, method: Method, marks: frozenset[str]
                 split_number(normalise(node.text if isinstance(node, syntax.Number) else node.reading.typed), marks)
         has_share = any(each.kind is kinds.NUMBER and each.reading.unit.scale != 1 for each in side.constants.values())
         is_ratio = side.uses and not set(side.uses) & set(percentages)
-        if percentages and (has_share or (is_ratio and not any(mark in side.text for mark in ("100", "1e2")))):
+        has_hundred = any(isinstance(n, syntax.Number) and float(n.text) == 100 for n in syntax.walk(side.tree))
+        if percentages and (has_share or (is_ratio and not has_hundred)):
             raise InputError(
                 f"{percentages[0]} counts as its number in a formula, 25 for 25 %, but {quoted(side.text)} counts "
                 "as a share of 1. Write percentages here as plain numbers, and multiply a ratio by 100."
