@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 import sympy
 
 from calcreport.cases.case import Case
-from calcreport.cases.changes import changed
+from calcreport.cases.changes import FROM_PYTHON, changed
 from calcreport.cases.contents import Contents
 from calcreport.cases.files import read_case
 from calcreport.cases.reader import to_case
@@ -35,14 +35,14 @@ def run(
     case: str | os.PathLike[str], /, *, units: str | None = None, encoding: str | None = None, **inputs: object
 ) -> "Calculation":
     """Work a case file. Any inputs given here replace the file's. Nothing is written."""
-    return Calculation(changed(read_case(Path(case), encoding), inputs, "Set from Python", units=units))
+    return Calculation(changed(read_case(Path(case), encoding), inputs, FROM_PYTHON, units=units))
 
 
 def evaluate(
     method: "str | os.PathLike[str] | Definition",
     /,
     *,
-    units: str = "SI",
+    units: str | None = None,
     overrides: Mapping[str, object] | None = None,
     checks: Sequence[str] = (),
     document: Mapping[str, str] | None = None,
@@ -51,7 +51,7 @@ def evaluate(
     """Work a method on inputs given as text, plain numbers or Pint quantities. None leaves an input out."""
     data = {
         "method": method.name if isinstance(method, Definition) else os.fspath(method),
-        "units": units,
+        **({} if units is None else {"units": units}),
         "inputs": {key: given for key, given in inputs.items() if given is not None},
         "overrides": overrides or {},
         "checks": [checks] if isinstance(checks, str) else checks,

@@ -1,4 +1,5 @@
 # Run this cell once. It needs:  pip install handcalcs pint
+import builtins
 import math
 from typing import Any
 
@@ -12,8 +13,11 @@ shell = get_ipython()
 pi = math.pi
 handcalcs.set_option("display_precision", 4)
 handcalcs.set_option("greek_exclusions", ["excess"])
-_NAMED_UNITS = ("Pa", "W", "Pa*s", "W/K", "W/(m*K)", "W/(m^2*K)", "m^2*K/W", "J/(kg*K)")
-_BY_DIMENSION = {units.Unit(name).dimensionality: name for name in _NAMED_UNITS}
+_BY_DIMENSION: dict[Any, str] = {}
+
+
+def show_in(*names: str) -> None:
+    _BY_DIMENSION.update({units.Unit(name).dimensionality: name for name in names})
 
 
 class Shown(units.Quantity):
@@ -46,6 +50,12 @@ class _Function:
         return rf"\operatorname{{{self.name}}}"
 
 
+class _Extreme(_Function):
+    def __call__(self, *values: Any) -> Any:
+        # A bare 0 takes the unit of the others.
+        return self.function(values) + 0 * sum(values)
+
+
 def ellipe(parameter: float) -> float:
     steps = (math.sin((at + 0.5) * pi / 800) for at in range(400))
     return pi / 800 * sum(math.sqrt(1 - parameter * each**2) for each in steps)
@@ -56,7 +66,9 @@ def sqrt(value: Any) -> Any:
     return value**0.5
 
 
-sin, cos, tan, tanh = map(_Function, (math.sin, math.cos, math.tan, math.tanh))
+sin, cos, tan, erf = map(_Function, (math.sin, math.cos, math.tan, math.erf))
+sinh, cosh, tanh = map(_Function, (math.sinh, math.cosh, math.tanh))
+min, max = map(_Extreme, (builtins.min, builtins.max))
 asin, acos, atan, ellipe = map(_Function, (math.asin, math.acos, math.atan, ellipe))
 exp, log, log10 = map(_Function, (math.exp, math.log, math.log10))
 floor = _Function(lambda number: math.floor(number + 1e-11 * abs(number)), "floor")
@@ -83,6 +95,37 @@ def render(line: str, options: str = "") -> None:
 
 
 shell.register_magic_function(lambda options, cell: render(cell, options), "cell", "render")
+
+
+def solve(residual: Any, low: Any, high: Any) -> Any:
+    """The one root between two values. The range is scanned, and each crossing is bisected."""
+
+    def miss(value: Any) -> float:
+        try:
+            return float((given(1) * residual(value)).magnitude)
+        except (ArithmeticError, TypeError, ValueError):
+            return math.nan
+
+    low, high = sorted((given(1) * low, given(1) * high))
+    scan = [low * (high / low) ** (at / 32) if low > 0 * low else low + (high - low) * at / 32 for at in range(33)]
+    roots = [each for each in scan if miss(each) == 0]
+    for at in range(32):
+        start, end = scan[at], scan[at + 1]
+        before, after = miss(start), miss(end)
+        for _ in range(70 if before * after < 0 else 0):
+            middle = (start + end) / 2
+            start, end = (middle, end) if miss(middle) * before > 0 else (start, middle)
+        # A pole or a jump crosses zero too.
+        if before * after < 0 and abs(miss(start)) <= 1e-8 * (abs(before) + abs(after)):
+            roots.append(start)
+    if len(roots) != 1:
+        raise ValueError(f"The equation has {len(roots)} roots in its range, where one is needed. Check the inputs.")
+    return roots[0]
+
+
+def values_of(**named: Any) -> str:
+    found = {name: given(1) * each for name, each in named.items() if each is not None}
+    return ", ".join(f"{name} = {each.magnitude:.4g} {each.units:~P}".strip() for name, each in found.items())
 
 
 def still(name: str, now: Any, before: Any, remedy: str) -> None:

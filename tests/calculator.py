@@ -8,7 +8,7 @@ import pint
 from scipy.special import ellipe
 
 UNITS = pint.UnitRegistry()
-_UNIT = r"(?:°?[A-Za-z]+|%)(?:[²³]|\*\*\((?:-[12]|4)\))?"
+_UNIT = r"(?:°?[A-Za-z]+|%)(?:[²³]|\*\*\((?:-[1-4]|4)\))?"
 _QUANTITY = re.compile(
     rf"(?<![\w.'])(?P<digits>\d+\.?\d*)(?:~×~10\*\*\((?P<power>-?\d+)\))?"
     rf"(?P<unit>°|~{_UNIT}(?:·{_UNIT})*(?:/{_UNIT}|/\({_UNIT}(?:·{_UNIT})*\))?)?"
@@ -87,6 +87,7 @@ def calculate(side, symbols=None, with_units=False):
     code = re.sub("\u2009?([/^])\u2009?", r"\1", code).replace("^", "**")
     code = code.replace("\u2009", "*").replace("×", "*").replace("π", "pi").replace("~", " ")
     names = {name: getattr(math, name) for name in ("sin", "cos", "tan", "asin", "acos", "atan", "exp", "tanh", "pi")}
+    names |= {"sinh": math.sinh, "cosh": math.cosh, "erf": math.erf}
     names |= {"E": lambda m: ellipe(float(m)), "ceil": lambda x: math.ceil(float(x) - 1e-12)}
     names |= {"ln": math.log, "log": math.log10, "floor": lambda x: math.floor(float(x) + 1e-12)}
     names |= {"sqrt": lambda x: x**0.5, "cbrt": lambda x: x ** (1 / 3), "N": found.__getitem__}

@@ -158,3 +158,8 @@ def random_case(seed):
 
 def as_text(case):
     return {key: f"{value:.12g} {unit}" if unit else value for key, (value, unit) in case.items()}
+
+
+def one_step(inputs, **equation):
+    """A method whose only result is y."""
+    return calcreport.define(title="One step", inputs=inputs, equations=[{"key": "y", **equation}])

@@ -48,8 +48,12 @@ def load(tmp_path, text):
         (f'formula = "{"(" * 50}1{")" * 50}"', "nested too deeply"),
         (f'formula = "{"1+" * 150}1"', "over 200 parts"),
         ('formula = "1"\nsource = "book"', "not under [sources]"),
+        ('formula = "min(Re)"', "min takes two values or more"),
+        ('formula = "max(Re, length)"', "compares a plain number with a length"),
+        ('formula = "g*length"', "For gravity"),
+        ("formula = \"1\"\nsymbol = 'T_\\infty'", "not LaTeX"),
         ('formula = "1"\nunti = "m"', "Did you mean unit?"),
-        ('formula = "1"\nunit = "%"', "counts as 0.25"),
+        ('formula = "100*Re"\nunit = "%"', "counts as 0.25"),
         ('formula = "1"\nreplaces = true', "replaces nothing"),
         ('formula = "Re"\nstated = { length = "mm" }', "does not use"),
         ('solve = "y = length"\nbetween = [0, 1]\nunit = ""', "Make both sides alike"),
@@ -77,7 +81,7 @@ def test_a_rule_that_refuses_the_gap_closes_it(tmp_path):
 def test_a_value_of_any_type_anywhere_is_taken_or_refused(wrong, tmp_path):
     lines = {
         "": "title format purpose extends results headline assumptions accuracy sources sections rules checks",
-        "[inputs.x]": "unit us_unit default min max whole choices hint symbol description",
+        "[inputs.x]": "unit si_unit us_unit difference default min max whole choices hint symbol description",
         "[[equations]]": "key formula unit stated radians branches table by solve between section source at_most note",
     }
     sound = {"": {"title": '"T"'}, "[inputs.x]": {"unit": '"m"'}, "[[equations]]": {"key": '"y"', "formula": '"x"'}}

@@ -7,10 +7,11 @@ import shutil
 import fluids
 import pypdf
 import pytest
-from support import BASE, DATA, RATING, ROOT, calc, command, numbers, rate, refusal, sample, warned, written
+from support import BASE, DATA, RATING, ROOT, calc, command, numbers, one_step, rate, refusal, sample, warned, written
 from test_notebook import executed
 
 import calcreport
+from calcreport.studies.sensitivity import derivatives
 from calcreport.web.application import application
 from calcreport.web.drafts import draft_of
 
@@ -55,10 +56,6 @@ formula = "1.1*dp_total"
 
 def method(tmp_path, text):
     return written(tmp_path / "own.toml", text)
-
-
-def one(inputs, **equation):
-    return calcreport.define(title="One step", inputs=inputs, equations=[{"key": "y", **equation}])
 
 
 @pytest.mark.parametrize(
@@ -111,26 +108,26 @@ def test_the_samples_notebooks_run(name, tmp_path):
 def test_stated_units_go_in_and_come_out():
     stated = {"T": "degF", "q": "ft^3/min", "y": "psi"}
     found = calcreport.evaluate(
-        one({"T": "degC", "q": "L/s"}, formula="T^0.5*q^1.85", stated=stated), T="100 C", q="1 ft^3/s"
+        one_step({"T": "degC", "q": "L/s"}, formula="T^0.5*q^1.85", stated=stated), T="100 C", q="1 ft^3/s"
     )
     assert found["y"].to("psi").m == pytest.approx(212**0.5 * 60**1.85)
-    boiling = one({"p": "kPa"}, formula="212*p^0.25", stated={"p": "atm", "y": "degF"}, unit="degC")
+    boiling = one_step({"p": "kPa"}, formula="212*p^0.25", stated={"p": "atm", "y": "degF"}, unit="degC")
     assert calcreport.evaluate(boiling, p="1 atm")["y"].m == pytest.approx(373.15)
 
 
 def test_kelvin_alone_does_not_guess_between_a_temperature_and_a_difference():
     with pytest.raises(calcreport.InputError, match="may be a temperature or a difference"):
-        calcreport.evaluate(one({"T": "K"}, formula="2*T"), T="20 degC")
-    rise = one({"T": {"unit": "K", "difference": True}}, formula="2*T")
+        calcreport.evaluate(one_step({"T": "K"}, formula="2*T"), T="20 degC")
+    rise = one_step({"T": {"unit": "K", "difference": True}}, formula="2*T")
     assert calcreport.evaluate(rise, T="18 degF")["y"].m == pytest.approx(20)
 
 
 def test_a_listed_value_a_bound_and_a_bare_zero():
-    sizes = one({"d": "mm"}, by="d", table=[["10 mm", 58], ["1/2 in", 92]], unit="mm^2")
+    sizes = one_step({"d": "mm"}, by="d", table=[["10 mm", 58], ["1/2 in", 92]], unit="mm^2")
     assert calcreport.evaluate(sizes, d="12.7 mm")["y"].m == pytest.approx(92e-6)
     with pytest.raises(calcreport.InputError, match="Give 10 mm or 1/2 in"):
         calcreport.evaluate(sizes, d="11 mm")
-    size = one({"x": "m"}, branches=[{"when": "x < 0", "formula": "-x"}, {"formula": "x"}], at_most="2 m")
+    size = one_step({"x": "m"}, branches=[{"when": "x < 0", "formula": "-x"}, {"formula": "x"}], at_most="2 m")
     assert [calcreport.evaluate(size, x=f"{x} m")["y"].m for x in (-1, 0.5, 9)] == [1, 0.5, 2]
 
 
@@ -145,7 +142,7 @@ def test_a_listed_value_a_bound_and_a_bare_zero():
 )
 def test_a_step_that_cannot_be_worked_is_named(equation, said):
     with pytest.raises(calcreport.InputError, match=f"y: .*{said}"):
-        calcreport.evaluate(one({"x": ""}, **equation), x=2)
+        calcreport.evaluate(one_step({"x": ""}, **equation), x=2)
 
 
 @pytest.mark.parametrize(
@@ -223,14 +220,14 @@ def test_a_long_chain_is_worked_and_explained(tmp_path):
 )
 def test_what_would_pass_for_a_right_number_is_refused(inputs, equation, said):
     with pytest.raises(calcreport.InputError, match=said):
-        one(inputs, **equation)
+        one_step(inputs, **equation)
 
 
 def test_a_gas_law_gives_rankine_and_a_shaft_its_power():
-    gas = one({"p": "kPa", "rho": "kg/m^3", "R": "J/(kg*K)"}, formula="p/(rho*R)")
+    gas = one_step({"p": "kPa", "rho": "kg/m^3", "R": "J/(kg*K)"}, formula="p/(rho*R)")
     found = calcreport.evaluate(gas, units="US", p="100 kPa", rho="1.2 kg/m^3", R="287 J/(kg*K)")
     assert "522.6 °R" in repr(found)
-    shaft = one({"T": "N*m", "n": "rpm"}, formula="T*n/'1 rad'", unit="hp")
+    shaft = one_step({"T": "N*m", "n": "rpm"}, formula="T*n/'1 rad'", unit="hp")
     assert calcreport.evaluate(shaft, T="100 N*m", n="60 rpm")["y"].m == pytest.approx(200 * math.pi)
 
 
@@ -241,3 +238,58 @@ def test_the_live_page_works_its_own_method_and_opens_no_other_file():
     other = draft | {"method": str(ROOT / "samples" / "method" / "beam.toml")}
     assert "cannot open" in client.post("/work", json=other).json["faults"][0]["cause"]
     assert client.get("/sample/pipe-loss").status_code == 404
+
+
+def test_the_live_page_saves_a_case_that_finds_its_method():
+    case = sample("beam")._case
+    client = application(case).test_client()
+    saved = client.post("/download/toml", json=draft_of(case)).data
+    assert b'method = "method/beam.toml"' in saved
+    assert client.post("/upload?name=a.toml", data=saved).json["draft"]["inputs"] == draft_of(case)["inputs"]
+
+
+@pytest.mark.parametrize(("manner", "sizes"), [("next", [1, 1, 2, 2, 5, None]), ("previous", [None, 1, 1, 2, 2, 5])])
+def test_a_table_gives_the_next_size_up_or_down(manner, sizes):
+    table = one_step({"x": "m"}, by="x", table=[[f"{n} m", n] for n in (1, 2, 5)], unit="", interpolate=manner)
+    swept = calcreport.sweep(calcreport.evaluate(table, x="2 m"), x=[f"{n} m" for n in (0.5, 1, 1.5, 2, 4.9, 6)])
+    assert [None if math.isnan(each) else each for each in swept["y"].m] == sizes
+
+
+def test_any_branch_can_be_solved_and_only_then_has_its_sides():
+    branches = [
+        {"when": "0 <= x < 1 and side is left", "formula": "x"},
+        {"when": "x < 0", "solve": "y^3 - x = 0", "between": [-9, 0]},
+        {"solve": "y^2 = x", "between": [0, 9]},
+    ]
+    method = one_step({"x": "", "side": {"choices": ["left", "right"]}}, branches=branches, unit="")
+    cases = [(0.25, "left"), (0.25, "right"), (-8, "left"), (4, "left")]
+    found = [numbers(calcreport.evaluate(method, x=x, side=side)) for x, side in cases]
+    assert [each["y"] for each in found] == pytest.approx([0.25, 0.5, -2, 2])
+    assert [each.get("RHS_y") for each in found] == [None, 0.25, 0, 4]
+
+
+def test_a_notebook_solves_again_for_a_changed_input(tmp_path):
+    values = executed(sample("pipe-loss"), tmp_path, Q='given(2, "m^3/h")')[0]
+    assert values["f"] == pytest.approx(fluids.Colebrook(values["Re"], 45e-6 / 0.1023), rel=1e-10)
+
+
+def test_the_least_of_several_is_swept_and_ranked_by_the_one_that_decides():
+    found = calcreport.evaluate(one_step({"a": "m", "b": "m"}, formula="min(2*a, max(b, '1 m'))"), a="1 m", b="3 m")
+    assert list(calcreport.sweep(found, b=["0.5 m", "1.5 m", "3 m"])["y"].m) == [1, 1.5, 2]
+    assert derivatives(found._trace, "y") == pytest.approx({"a": 2, "b": 0})
+
+
+def test_bounds_that_cross_and_a_rule_that_cannot_be_judged_are_not_passed_over():
+    with pytest.raises(calcreport.InputError, match="at_least is above"):
+        calcreport.evaluate(one_step({"x": ""}, formula="0", at_least="x", at_most=2), x=3)
+    rules = [{"when": "1/x > 2", "message": "Too small."}]
+    method = calcreport.define(title="T", inputs={"x": ""}, equations=[{"key": "y", "formula": "x"}], rules=rules)
+    assert "serious: The rule for 1/x > 2 cannot be judged" in warned(calcreport.evaluate(method, x=0), "x")
+
+
+def test_a_replacement_shows_on_the_cover_and_in_verify(tmp_path):
+    calcreport.evaluate(method(tmp_path, COMPANY.format(base="taborek")), **BASE).save(tmp_path / "own.pdf")
+    cover = " ".join(pypdf.PdfReader(tmp_path / "own.pdf").pages[0].extract_text().split())
+    assert all(each in cover for each in ("own.toml, which extends taborek", "1 REPLACED"))
+    said = " ".join(command("verify", tmp_path / "own.pdf").stdout.split())
+    assert all(each in said for each in ("preparer’s own method file", "Replaced built-in steps in the calculation: 1"))

@@ -20,7 +20,8 @@ from calcreport.units.reading import read_quantity
 
 INCH, FOOT, POUND, BTU, HOUR, RANKINE = 0.0254, 0.3048, 0.45359237, 1055.05585262, 3600, 5 / 9
 PSI = POUND * 9.80665 / INCH**2
-KINDS = [each for each in vars(kinds).values() if isinstance(each, kinds.Kind)]
+# A share is substituted as a bare number, which a case may not give for it.
+KINDS = [each for each in vars(kinds).values() if isinstance(each, kinds.Kind) and each is not kinds.SHARE]
 with (DATA / "spellings.tsv").open(encoding="utf-8") as file:
     SPELLINGS = list(csv.reader(file, delimiter="\t", quoting=csv.QUOTE_NONE))[1:]
 CAUSES = {

@@ -115,7 +115,7 @@ def rows_of(path):
 
 
 def test_the_sample_redraws_the_papers_figures(tmp_path):
-    shutil.copy(ROOT / "samples" / "baffle-study-a.toml", tmp_path)
+    shutil.copy(ROOT / "samples" / "baffle-study-b.toml", tmp_path)
     script = (ROOT / "samples" / "baffle-study-sweep.sh").read_text("utf-8").replace("\\\n", "")
     assert command(*shlex.split(script, comments=True)[1:], cwd=tmp_path).returncode == 0
     rows = rows_of(tmp_path / "baffle-study.csv")

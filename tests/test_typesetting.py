@@ -92,6 +92,9 @@ def _combined(inner):
                 "exp({})^{}",
                 "sin({})*{}",
                 "{}/cos({})",
+                "min({},{})",
+                "max(-{},0,{})^2",
+                "erf({})*{}",
             ),
         ]
     )
@@ -105,7 +108,7 @@ VALUES = {"a": 1.25, "b": -0.75, "c_1": 2.5e-5}
 @pytest.mark.parametrize("fits", [True, False], ids=["stacked", "too wide to stack"])
 @given(FORMULAS)
 def test_any_formula_reads_back_as_python_reads_its_text(fits, text):
-    names = VALUES | {name: getattr(math, name) for name in ("pi", "sqrt", "exp", "sin", "cos")}
+    names = VALUES | {name: getattr(math, name) for name in ("pi", "sqrt", "exp", "sin", "cos", "erf")}
     names |= {"cbrt": lambda x: math.pow(x, 1 / 3), "frac": lambda x, y: x / y}
     try:
         formula = Formula(text)

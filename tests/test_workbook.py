@@ -3,6 +3,8 @@
 import io
 import shutil
 import subprocess
+from functools import partial
+from itertools import accumulate
 
 import openpyxl
 import pytest
@@ -12,6 +14,17 @@ import calcreport
 from calcreport.typeset.excel import cell_names
 
 HOSTILE = '=1+1 "x" @SUM(A1)'
+# More rows than Excel can nest, and more than fit in one of its formulas.
+SIZES = [[f"{n} mm", n * n] for n in range(1, 201)]
+LONG = calcreport.define(
+    title="Long tables",
+    inputs={"diameter": "mm", "x": "mm"},
+    equations=[
+        {"key": "y", "by": "diameter", "table": SIZES, "unit": ""},
+        {"key": "z", "by": "x", "table": SIZES, "unit": "", "interpolate": "linear"},
+        {"key": "w", "branches": [{"when": "x < '12 mm'", "formula": "0"}, {"formula": "max(y, z)*erf(y/z)"}]},
+    ],
+)
 # Each is a calculation, and the changes to make in its workbook, in SI.
 CHANGED = {
     "to laminar": (calc, {}, {"mu": 0.25, "L_bc": 0.2}),
@@ -25,6 +38,14 @@ CHANGED = {
     "hot tubes": (rate, {"shell_method": "bell"}, {"T_tube_in": 420.0, "T_out": 380.0, "mu": 0.3, "N_p": 1.0}),
     "prediction": (rate, {"T_out": None, "shell_method": "kern"}, {"N_shells": 3.0, "M_tube": 20.0, "mu_tube": 0.03}),
     "plates": (lambda **each: sample("plate-pack", **each), {}, {"Lambda": 0.004}),
+    "another root": (lambda **each: sample("pipe-loss", **each), {}, {"Q": 0.002}),
+    "to a root": (lambda **each: sample("pipe-loss", **each), {"Q": "0.1 m^3/h"}, {"Q": 0.03}),
+    "long tables": (
+        partial(calcreport.evaluate, LONG),
+        {"diameter": "3 mm", "x": "2.5 mm"},
+        {"diameter": 0.15, "x": 0.1905},
+    ),
+    "on an edge": (partial(calcreport.evaluate, LONG), {"diameter": "3 mm", "x": "2.5 mm"}, {"x": 0.012 * (1 - 1e-12)}),
     "impossible": (calc, {"checks": ["dp_total < 5 kPa"]}, {"L_tp": 0.018}),
     "stale": (lambda **each: sample("oil-cooler-rating", **each), {}, {"M": 20.0}),
 }
@@ -111,6 +132,13 @@ def test_steps_are_formulas_and_iterated_values_are_marked_fixed(tmp_path):
     assert cells["a_1"].value.startswith("=INDEX(Tables!")
     assert isinstance(cells["T_wall"].value, float)
     assert "Fixed: an iterated value" in cells["T_wall"].offset(column=5).value
+
+
+def test_no_formula_is_longer_or_deeper_than_excel_takes(tmp_path):
+    book = workbook(calcreport.evaluate(LONG, diameter="3 mm", x="2.5 mm"), tmp_path)
+    formulas = [each.value for sheet in book for row in sheet for each in row if each.data_type == "f"]
+    assert max(map(len, formulas)) < 8192
+    assert max(max(accumulate((mark == "(") - (mark == ")") for mark in each)) for each in formulas) <= 64
 
 
 def test_users_text_stays_text(tmp_path):

@@ -15,8 +15,6 @@ from calcreport.units.unit import DIMENSIONLESS
 
 LONGEST_FORMULA = 1000
 _DEEPEST, _LONGEST_NUMBER, _HIGHEST_EXPONENT = 12, 30, 100
-_ZEROS = (273.15, 255.4)
-"""Of the Celsius and Fahrenheit scales, in kelvin."""
 _QUANTITY = re.compile(r"-?[\d.]+(?:[eE][-+]?\d+)? ?(?![eE][-+]?\d)[A-Za-z°µ%][^']*")
 
 
@@ -70,34 +68,6 @@ def _term(text: str, known: Mapping[str, Kind] | None) -> str:
     return " ".join(parts)
 
 
-def check_no_conversion(formula: Formula, known: Mapping[str, Kind]) -> None:
-    """Units are converted already. Doing it by hand as well would pass the dimension check, and be wrong."""
-    nodes = list(syntax.walk(formula.tree))
-    numbers = {float(each.text) for each in nodes if isinstance(each, syntax.Number)}
-    has_angle = any(known[key] is kinds.ANGLE and key not in formula.stated for key in formula.uses)
-    gives_angle = any(isinstance(each, syntax.Call) and each.function in ("asin", "acos", "atan") for each in nodes)
-    has_pi = any(isinstance(each, syntax.Pi) for each in nodes)
-    if numbers & {45, 90, 180, 360} and (has_angle if formula.in_radians else has_pi and (has_angle or gives_angle)):
-        raise InputError(
-            "seems to count degrees by hand, but an angle carries its unit. Remove pi/180 or 180/pi, and write a "
-            "fixed angle as '45 deg'. If that number is no angle, make it a step of its own."
-        )
-    for each in formula.constants.values():
-        if (
-            each.kind is kinds.TEMPERATURE_DIFFERENCE
-            and any(abs(each.reading.value - z) < 0.2 for z in _ZEROS)
-            and _is_sum_with(each, nodes)
-        ):
-            raise InputError(
-                f"seems to convert a temperature by hand, with {each.key}. Scales are converted for you: remove it. "
-                "For the freezing point, write '0 degC'."
-            )
-
-
-def _is_sum_with(term: syntax.Node, nodes: Iterable[syntax.Node]) -> bool:
-    return any(isinstance(n, syntax.Binary) and n.operator in "+-" and term in (n.left, n.right) for n in nodes)
-
-
 def sentence(part: Part, name: str) -> str:
     """Text in which {key} is a symbol. A value there could give away a worksheet's answer."""
     text = part.text(name, "", LONG_TEXT)
@@ -106,8 +76,11 @@ def sentence(part: Part, name: str) -> str:
     return text
 
 
-def check_defined(keys: Iterable[str], defined: Mapping[str, object] | set[str]) -> None:
+def check_defined(
+    keys: Iterable[str], defined: Mapping[str, object] | set[str], cause: str = "is neither an input nor a result."
+) -> None:
     for key in keys:
         if key not in defined:
-            hint = suggestion(key, sorted(defined)) or " Add it under [inputs], or give it an equation."
-            raise InputError(f"{key} is neither an input nor a result.{hint}")
+            hint = " For gravity, write '9.80665 m/s^2'." if key == "g" else ""
+            hint = hint or suggestion(key, sorted(defined)) or " Check its spelling, or define it."
+            raise InputError(f"{key} {cause}{hint}")

@@ -13,6 +13,7 @@ from calcreport.errors import Fault, InputError, quoted
 
 _MODULE = re.compile(r"\b(?:math|np|numpy|sympy|sp)\.")
 _CALLS = {"log": "ln", "fabs": "abs", "arcsin": "asin", "arccos": "acos", "arctan": "atan"}
+_CALLS |= {"minimum": "min", "maximum": "max"}
 _TRIGONOMETRY = re.compile(r"\ba?(?:sin|cos|tan)\s*\(")
 
 

@@ -16,6 +16,9 @@ class _Printer(StrPrinter):  # type: ignore[misc]
         name = type(call).__name__
         return f"{_NAMES.get(name, name)}({self.stringify(call.args, ', ')})"
 
+    def _print_LatticeOp(self, call: Any) -> str:
+        return f"{type(call).__name__.lower()}({self.stringify(call.args, ', ')})"
+
     def _print_Exp1(self, _: Any) -> str:
         return "exp(1)"
 

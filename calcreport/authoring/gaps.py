@@ -74,7 +74,7 @@ def _name(side: Formula) -> str:
 
 
 def _presence(term: Any) -> str:
-    return f"{'known' if not isinstance(term, Given) else 'tabled' if term.as_table else 'given'}({term.key})"
+    return str(term.text).removeprefix("not ")
 
 
 def _holds(term: Term, values: Mapping[str, Any]) -> bool:

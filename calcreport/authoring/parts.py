@@ -62,14 +62,15 @@ class Part:
 
     def items(self, name: str, most: int = MOST_ITEMS) -> list[Any]:
         if not isinstance(given := self.data.get(name, []), list):
-            raise self.fault(name, f"{name} must be a list. Start each table of a list with the line [[{name}]].")
+            raise self.fault(name, f"{name} must be a list, in [ ]. For a list of tables, head each with [[{name}]].")
         if len(given) > most:
             raise self.fault(name, f"{name} has over {most} items. Split the method.")
         return given
 
-    def texts(self, name: str) -> list[str]:
+    def texts(self, name: str, most: int = SHORT_TEXT) -> list[str]:
+        given = self.data.get(name, [])
         with self.at(name):
-            return [as_text(each) for each in self.items(name)]
+            return [as_text(each, most) for each in (self.items(name) if isinstance(given, list) else [given])]
 
     def table(self, name: str) -> "Part":
         if not isinstance(given := self.data.get(name, {}), Mapping):

@@ -1,9 +1,9 @@
-"""The keys, units and inputs that a method file declares."""
+"""The keys, values and inputs that a method file declares."""
 
 import re
-from fractions import Fraction
 from math import inf
 
+from calcreport.authoring.declared_units import UNIT_FIELDS, declared_kind, described
 from calcreport.authoring.parts import LONG_TEXT, Part
 from calcreport.engine.inputs import read_input
 from calcreport.engine.request import Entry
@@ -13,18 +13,13 @@ from calcreport.model.variables import Input
 from calcreport.units import kinds
 from calcreport.units.kinds import Kind
 from calcreport.units.reading import Reading, read_quantity
-from calcreport.units.spelling import unit
-from calcreport.units.unit import DIMENSIONLESS, Dimension
+from calcreport.units.unit import DIMENSIONLESS
 
-UNIT_FIELDS = ("unit", "us_unit", "difference")
 _KEY = re.compile(r"[A-Za-z][A-Za-z0-9]*(?:_[A-Za-z0-9]+)*")
-SAY_WHICH = "Add difference = true for a difference, or difference = false for a temperature."
-_LIKE_A_DIFFERENCE = re.compile(r"^(?:d_?|delta_?)t|\b(?:difference|rise|drop|change|swing)\b", re.IGNORECASE)
 _RESERVED = ("pi", "and", "or", "not", "is")
 _GREEK_NAMES = "alpha beta gamma delta epsilon zeta eta theta kappa lambda mu nu xi rho sigma tau phi chi psi omega"
 _GREEK = dict(zip(_GREEK_NAMES.split(), "αβγδεζηθκλμνξρστφχψω", strict=True))
 _LONGEST_KEY = 40
-_HIGHEST_POWER = 12
 
 
 def check_key(key: str) -> str:
@@ -38,72 +33,15 @@ def check_key(key: str) -> str:
 
 def symbol_of(part: Part) -> str:
     """As given, or the key with a Greek letter for its spelled-out name."""
+    if any(mark in str(part.data.get("symbol", "")) for mark in "\\{}$^"):
+        raise part.fault(
+            "symbol", "a symbol is plain text, not LaTeX. Type the letters themselves, as in T_∞ or Δp_max."
+        )
     base, mark, subscript = part.key.partition("_")
     letter = _GREEK.get(base.lower(), base)
     return part.text(
         "symbol", (letter.upper() if base[0].isupper() and letter != base else letter) + mark + subscript, _LONGEST_KEY
     )
-
-
-def declared_kind(part: Part) -> Kind:
-    with part.at("unit"):
-        if "unit" not in part:
-            raise InputError('has no unit. Add one, such as unit = "mm", or unit = "" for a plain number.')
-        text = part.text("unit")
-        if text in ("", "-", "1"):
-            return kinds.NUMBER
-        dimension = unit(text).dimension
-        if dimension == DIMENSIONLESS:
-            raise InputError('is a plain number, so write unit = "". A case may still type 25 %, which counts as 0.25.')
-        if dimension == kinds.TEMPERATURE.dimension:
-            return _thermal_kind(part, text)
-        if dimension == kinds.ANGLE.dimension:
-            return kinds.ANGLE
-        kind = usual_kind(dimension)
-    with part.at("us_unit"):
-        customary = part.text("us_unit") or (kind.customary or (text,))[0]
-        if unit(customary).dimension != dimension:
-            raise InputError(f"{quoted(customary)} does not measure the same as {text}. Correct one of them.")
-    # Joules and newton-metres are the same unit, but a moment is never written in joules.
-    stored = "J" if kind.si == "N*m" and re.search("J|W|Btu|cal", text) else kind.si
-    return Kind(kind.noun, stored, (text, *(kind.metric[1:] or (stored,))), (customary, *kind.customary[1:]))
-
-
-def _thermal_kind(part: Part, text: str) -> Kind:
-    if "difference" in part:
-        return kinds.TEMPERATURE_DIFFERENCE if part.flag("difference") else kinds.TEMPERATURE
-    if text.startswith("delta_"):
-        return kinds.TEMPERATURE_DIFFERENCE
-    if not unit(text, True).offset:
-        return kinds.KELVINS
-    if _LIKE_A_DIFFERENCE.search(f"{part.key} {part.text('description')}"):
-        raise InputError(f"reads like a difference, but {text} alone declares a temperature. {SAY_WHICH}")
-    return kinds.TEMPERATURE
-
-
-def usual_kind(dimension: Dimension) -> Kind:
-    """Its units fall back on newtons and millimetres, then on metres, as a calculation of strength does."""
-    if any(abs(power) > _HIGHEST_POWER or power.denominator > 1 for power in dimension.powers):
-        raise InputError(
-            f"comes out in {quoted(dimension)}, and the powers of a unit must be whole, up to {_HIGHEST_POWER}. "
-            "If the formula is empirical, give the units that it holds in, under stated."
-        )
-    usual, (mass, length, time, *others) = kinds.kind_of(dimension), dimension.powers
-    if any(others) or dimension == DIMENSIONLESS or mass not in (0, 1) or time != -2 * mass:
-        return usual
-    newtons, pounds = ("N", "lbf") if mass else ("", "")
-    metres, millimetres, inches = (
-        _times(force, each, length - mass) for force, each in ((newtons, "m"), (newtons, "mm"), (pounds, "in"))
-    )
-    if metres == "N/m^2":
-        return Kind("a pressure or a stress", "Pa", ("kPa", "MPa", "Pa"), ("psi", "psi"))
-    noun = "a moment or an energy" if metres == "N*m" else usual.noun if kinds.is_named(dimension) else ""
-    return Kind(noun or f"a quantity in {metres}", metres, (metres, millimetres, metres), (inches, inches))
-
-
-def _times(force: str, length: str, power: Fraction) -> str:
-    factor = length if abs(power) == 1 else f"{length}^{abs(power)}"
-    return force if not power else f"{force or 1}/{factor}" if power < 0 else f"{force}*{factor}".lstrip("*")
 
 
 def quantity(given: object, kind: Kind, bare_unit: str = "") -> Reading:
@@ -140,7 +78,7 @@ def read_declared_input(part: Part) -> tuple[Input, list[Rule]]:
     example = default or next(iter(choices), f"1 {own_unit}".strip())
     declared = Input(
         part.key,
-        part.text("description", part.key),
+        described(part.text("description", part.key), kind),
         kind,
         symbol=symbol_of(part),
         sign="any",

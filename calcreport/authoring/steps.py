@@ -1,26 +1,28 @@
 """One [[equations]] table, to the equations and rules that it stands for."""
 
-import re
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterator
+from dataclasses import replace
 from typing import Literal
 
-from calcreport.authoring.formulas import LONGEST_FORMULA, check_no_conversion, read_condition, read_formula, sentence
+from calcreport.authoring import implicit
+from calcreport.authoring.conversions import check_no_conversion
+from calcreport.authoring.declared_units import SAY_WHICH, UNIT_FIELDS, declared_kind, described, inferred_kind
+from calcreport.authoring.formulas import LONGEST_FORMULA, read_condition, read_formula, sentence
 from calcreport.authoring.parts import Part
-from calcreport.authoring.quantities import SAY_WHICH, UNIT_FIELDS, declared_kind, symbol_of, usual_kind
+from calcreport.authoring.quantities import symbol_of
+from calcreport.authoring.rules import check_condition
+from calcreport.authoring.scope import Scope
 from calcreport.authoring.tables import table_branches
-from calcreport.errors import InputError, either, quoted, suggestion
+from calcreport.errors import InputError, either, quoted
 from calcreport.model import dimensions
 from calcreport.model.conditions import condition
 from calcreport.model.equations import Branch, Equation, Limit, Note
 from calcreport.model.formula import Formula
-from calcreport.model.roots import Root
-from calcreport.model.rules import Rule
-from calcreport.model.sources import Ref, Source
-from calcreport.model.variables import Input, Variable
+from calcreport.model.rules import Rule, refuse
+from calcreport.model.variables import Variable
 from calcreport.units import kinds
 from calcreport.units.kinds import Kind
-from calcreport.units.spelling import unit
+from calcreport.units.spelling import sole_unit, unit, without_datum
 
 _OF_A_FORMULA = ("formula", "stated", "radians")
 _OF_A_BRANCH = (*_OF_A_FORMULA, "solve", "between", "source", "ref", "note")
@@ -30,32 +32,6 @@ FIELDS = (
     *("branches", "table", "by", "interpolate", "at_least", "at_most"),
 )
 _BOUNDS: dict[str, Literal["<", ">"]] = {"at_least": "<", "at_most": ">"}
-
-
-@dataclass
-class Scope:
-    """What a method has declared so far."""
-
-    sources: Mapping[str, Source]
-    own: Source
-    """What a step cites when it names no source."""
-    variables: dict[str, Variable] = field(default_factory=dict)
-    kinds: dict[str, Kind] = field(default_factory=dict)
-
-    def add(self, variable: Variable) -> None:
-        self.variables[variable.key], self.kinds[variable.key] = variable, variable.kind
-
-    def cited(self, *parts: Part) -> Ref:
-        """The first of the parts that names a source, or a place in it, gives that."""
-        place = next((each.text("ref") for each in parts if "ref" in each), "")
-        part = next((each for each in parts if "source" in each), None)
-        if part is None:
-            return self.own[place]
-        if (name := part.text("source")) not in self.sources:
-            raise part.fault(
-                "source", f"{quoted(name)} is not under [sources].{suggestion(name, self.sources)} Add it."
-            )
-        return self.sources[name][place]
 
 
 def arms(part: Part) -> list[Part]:
@@ -82,13 +58,14 @@ def needs(part: Part) -> Iterator[tuple[Part, str, tuple[str, ...]]]:
             if name == "formula":
                 yield arm, name, read_formula(arm.text(name, None, LONGEST_FORMULA)).uses
             else:
-                used = (key for text in (*_sides(arm), *arm.texts("between")) for key in read_formula(text).uses)
+                used = (key for text in implicit.texts_of(arm) for key in read_formula(text).uses)
                 yield arm, name, tuple(key for key in used if key != part.key)
 
 
 def read_equation(part: Part, scope: Scope, old: Variable | None) -> tuple[Equation, list[Rule]]:
     """`old` is the variable of the built-in step that it replaces."""
-    kind = declared_kind(part) if "unit" in part or (not old and _must_declare(part)) else None
+    is_declared = any(each in part for each in UNIT_FIELDS) or (not old and _must_declare(part))
+    kind = declared_kind(part) if is_declared else None
     if old and kind and not dimensions.measure_of(kind).fits(dimensions.measure_of(old.kind)):
         raise part.fault("unit", f"is {old.kind.noun} in the built-in method. Correct the unit, or use another key.")
     kind = old.kind if old else kind
@@ -96,9 +73,9 @@ def read_equation(part: Part, scope: Scope, old: Variable | None) -> tuple[Equat
     if "table" in part:
         assert kind
         with part.at("table"):
-            branches, rules = table_branches(part, kind, scope.cited(part), scope.variables)
+            branches, rules, points = table_branches(part, kind, scope.cited(part), scope.variables)
     else:
-        branches = []
+        branches, points = [], ()
         for arm in arms(part):
             if branches and not branches[-1].when.terms:
                 raise arm.fault("when", "comes after a branch with no when, so it is never taken. Put that one last.")
@@ -110,7 +87,16 @@ def read_equation(part: Part, scope: Scope, old: Variable | None) -> tuple[Equat
     description = part.text("description", old.description if old else part.key)
     variable = old or Variable(part.key, "", kind, symbol=symbol_of(part), sign="any")
     limits = tuple(_limit(part, name, scope, kind) for name in _BOUNDS if name in part)
-    return Equation(replace(variable, description=description), tuple(branches), condition(), limits), rules
+    if len(limits) == 2:
+        crossed = " > ".join(each.bound.text for each in limits)
+        rules.append(refuse(part.key, crossed, "its at_least is above its at_most. Check what they come from."))
+    return Equation(
+        replace(variable, description=description if old else described(description, kind)),
+        tuple(branches),
+        condition(),
+        limits,
+        points=points,
+    ), rules
 
 
 def _must_declare(part: Part) -> bool:
@@ -120,6 +106,7 @@ def _must_declare(part: Part) -> bool:
 def _branch(arm: Part, part: Part, scope: Scope, kind: Kind | None, earlier: list[Branch]) -> tuple[Branch, Kind]:
     with arm.at("when"):
         when = read_condition(arm.text("when", "", LONGEST_FORMULA), scope.kinds)
+        check_condition(when, scope)
     so = sentence(arm, "reason")
     if not when.terms and earlier:
         others = "; ".join(each.when.text.replace("'", "") for each in earlier)
@@ -129,26 +116,17 @@ def _branch(arm: Part, part: Part, scope: Scope, kind: Kind | None, earlier: lis
     if "solve" in arm:
         assert kind
         with arm.at("solve"):
-            formula: Formula = _root(arm, part, scope, kind)
+            formula: Formula = implicit.read_root(arm, kind, scope, lambda text: _formula(text, arm, part, scope, kind))
     else:
         with arm.at("formula"):
             formula = _formula(arm.text("formula", None, LONGEST_FORMULA), arm, part, scope, kind)
             found = dimensions.measure(formula, scope.kinds)
-            kind = kind or _inferred(formula, scope)
+            kind = kind or inferred_kind(formula, scope.kinds)
             if kind is kinds.TEMPERATURE and found.dimension == kind.dimension and not part.flag("replaces"):
                 _check_is_temperature(found, part)
             dimensions.check_result(formula, kind, scope.kinds)
     notes = [Note("Note", text, condition()) for text in [sentence(arm, "note")] if text and arm is not part]
     return Branch(formula, when, scope.cited(arm, part), so, notes=tuple(notes)), kind
-
-
-def _inferred(formula: Formula, scope: Scope) -> Kind:
-    found = dimensions.measure(formula, scope.kinds)
-    if found.dimension != kinds.TEMPERATURE.dimension:
-        return usual_kind(found.dimension)
-    # Nothing in p/(rho*R) or Q/(m*c) says which is a temperature and which a difference.
-    operands = [*(scope.kinds[key] for key in formula.uses), *(each.kind for each in formula.constants.values())]
-    return found.kind if {kinds.TEMPERATURE, kinds.TEMPERATURE_DIFFERENCE} & set(operands) else kinds.KELVINS
 
 
 def _check_is_temperature(found: dimensions.Measure, part: Part) -> None:
@@ -165,21 +143,32 @@ def _formula(text: str, arm: Part, part: Part, scope: Scope, kind: Kind | None) 
     units = {key: stated.text(key, None) for key in stated.data}
     uses = read_formula(text).uses
     for key in uses:
-        if isinstance(declared := scope.variables.get(key), Input) and declared.is_word:
+        if scope.is_word(key):
             raise InputError(f"{key} is a word, and a formula needs numbers. Look a number up by it, with a table.")
     for key, name in units.items():
         if key != part.key and key not in uses and stated.address[:-1] == arm.address and "solve" not in arm:
             raise stated.fault(key, f"states a unit for {quoted(key)}, which the formula does not use. Remove it.")
         own = kind if key == part.key else scope.kinds.get(key)
+        units[key] = name = _stated_unit(name, own, stated, key)
         is_temperature = own is kinds.TEMPERATURE or (key == part.key and kind is None)
-        if unit(name, True).offset and not is_temperature:
+        if sole_unit(name, True).offset and not is_temperature:
             raise stated.fault(key, f"{name} counts from its own zero, and {key} does not. State it in K or degR.")
     if part.key in units and "solve" not in arm:
         text = _with_unit(text, units.pop(part.key))
     in_radians = (arm if "radians" in arm else part).flag("radians")
     formula = read_formula(text, {key: name for key, name in units.items() if key in uses}, in_radians)
-    check_no_conversion(formula, scope.kinds)
+    check_no_conversion(formula, scope.kinds, None if part.key in stated.data or "solve" in arm else kind)
     return formula
+
+
+def _stated_unit(name: str, kind: Kind | None, stated: Part, key: str) -> str:
+    """A scale's degree, or a pressure's unit, as it measures this kind."""
+    name, datum = without_datum(name)
+    if datum and not (kind and (kind.is_gauge if datum == "gauge" else kind.is_absolute)):
+        raise stated.fault(key, f"{key} is stated as {datum}, and is not declared so. Give it that unit too.")
+    if kind is kinds.TEMPERATURE_DIFFERENCE and unit(name, True).offset:
+        return "K" if unit(name).scale == 1 else "degR"
+    return name
 
 
 def _with_unit(text: str, name: str) -> str:
@@ -189,52 +178,9 @@ def _with_unit(text: str, name: str) -> str:
     return f"({text})*'1 {'K' if unit(name).scale == 1 else 'degR'}' + '0 {name}'"
 
 
-def _sides(arm: Part) -> list[str]:
-    sides = [each.strip() for each in re.split("==?", arm.text("solve", None, LONGEST_FORMULA))]
-    if len(sides) != 2 or "formula" in arm or len(arm.items("between")) != 2:
-        raise InputError('write solve = "LEFT = RIGHT", and between = [LOW, HIGH] around the one root that is wanted.')
-    return sides
-
-
-def _root(arm: Part, part: Part, scope: Scope, kind: Kind) -> Root:
-    known = scope.kinds
-    known[part.key] = kind
-    left, right = (_formula(each, arm, part, scope, kind) for each in _sides(arm))
-    if part.key not in (*left.uses, *right.uses):
-        raise InputError(f"the equation does not hold {part.key}, so it cannot be solved for it.")
-    if not (first := dimensions.measure(left, known)).fits(second := dimensions.measure(right, known)):
-        raise InputError(f"{left.text} is {first.noun} and {right.text} is {second.noun}. Make both sides alike.")
-    low, high = (read_formula(each) for each in arm.texts("between"))
-    for end in (low, high):
-        dimensions.check_result(end, kind, known)
-        if part.key in end.uses:
-            raise InputError(f"between cannot use {part.key} itself. Give two values.")
-    return Root(part.key, left, right, low, high)
-
-
 def _limit(part: Part, name: str, scope: Scope, kind: Kind) -> Limit:
     with part.at(name):
         bound = read_formula(part.text(name, None, LONGEST_FORMULA))
         dimensions.check_result(bound, kind, scope.kinds)
+        check_no_conversion(bound, scope.kinds, kind)
     return Limit(_BOUNDS[name], bound, scope.cited(part))
-
-
-def proof_of(equation: Equation, scope: Scope) -> list[Equation]:
-    """For a value that is solved for, each side of its equation as a step that a checker can work."""
-    solved = [(at, each) for at, each in enumerate(equation.branches) if isinstance(each.formula, Root)]
-    if not solved:
-        return []
-    (position, found), *others = solved
-    if others or (len(equation.branches) > 1 and not found.when.terms) or position:
-        raise InputError("only the first branch can be solved, and it needs a when. Reorder the branches.")
-    root, key = found.formula, equation.key
-    assert isinstance(root, Root)
-    kind = _inferred(root.left, scope)
-    return [
-        Equation(
-            Variable(f"{side}_{key}", f"{title} side of the equation for {key}", kind, sign="any"),
-            (Branch(formula, condition(), found.ref),),
-            found.when,
-        )
-        for side, title, formula in (("LHS", "Left", root.left), ("RHS", "Right", root.right))
-    ]

@@ -10,11 +10,11 @@ _HEAD = """\
 # {title}
 #
 # Fill in each empty value, with its unit. Remove the # before any optional line that you need.
-# To record where a value comes from:  D_s = {{ value = "489 mm", source = "Drawing 1042 rev. B" }}
+# To record where a value comes from:  {first.key} = {{ value = {first.example}, source = "Drawing 1042 rev. B" }}
 # Then:  calcreport run THIS_FILE
 
 method = {name}
-units = "SI"  # how the report shows values: SI or US
+units = "{system}"  # how the report shows values: SI or US
 
 [document]
 title = ""
@@ -40,7 +40,7 @@ _TAIL = """
 # description = "Allowed by the data sheet"
 
 # [[assumptions]]
-# text = "The exchanger is clean."
+# text = "…"
 # unverified = true  # the cover counts these
 
 # [[revisions]]
@@ -62,11 +62,14 @@ def blank_toml(method: Method) -> str:
                 if declared.is_needed
                 else f"# {declared.key} = {declared.example}"
             )
+    first = next(iter(method.inputs.values()), Input("key", "", example='"…"'))
     tail = _TAIL.format(
         result=next((key for key in method.results if key not in method.inputs), "key"), headline=method.headline[-1]
     )
     return (
-        _HEAD.format(title=method.title, name=json.dumps(method.name, ensure_ascii=False))
+        _HEAD.format(
+            title=method.title, name=json.dumps(method.name, ensure_ascii=False), first=first, system=method.system
+        )
         + "\n".join(lines)
         + "\n"
         + tail

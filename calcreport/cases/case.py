@@ -1,5 +1,6 @@
 """A case: what to calculate, and how to present it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Literal, get_args
@@ -38,6 +39,12 @@ class Document:
     checked_by: str = ""
     approved_by: str = ""
 
+    def history(self, revisions: Sequence[Revision]) -> list[Revision]:
+        """The revision table, which always has a row for the revision in hand."""
+        if any(each.revision == self.revision for each in revisions):
+            return list(revisions)
+        return [*revisions, Revision(self.revision, self.date, "", self.prepared_by, self.checked_by, self.approved_by)]
+
 
 @dataclass(frozen=True)
 class Assumption:
@@ -70,5 +77,7 @@ class Case:
     faults: tuple[Fault, ...] = ()
     """Faults of its form. They are reported together with the faults of its values."""
     path: Path | None = None
+    method_named: str = ""
+    """How its file names the method."""
     unpacked: object = None
     """The temporary folder of a package's files, which lasts as long as the case."""

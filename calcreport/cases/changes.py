@@ -13,6 +13,8 @@ from calcreport.methods import inputs_of_others
 from calcreport.units.kinds import SYSTEMS
 from calcreport.units.numbers import doubts_only
 
+FROM_THE_COMMAND_LINE, FROM_PYTHON = "Set on the command line", "Set from Python"
+
 
 def changed(
     case: Case,

@@ -4,7 +4,7 @@ import io
 import logging
 import re
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -12,11 +12,13 @@ from typing import Any
 
 from calcreport.cases import limits
 from calcreport.cases.contents import Contents
-from calcreport.cases.decoding import decode
+from calcreport.cases.decoding import decode, read_bytes
 from calcreport.cases.toml import read_toml
 from calcreport.errors import InputError
 
 CASE, TRACE, SHEETS = "case.toml", "trace.json", "sheets.json"
+CHAPTERS = ("audit", "sweep", "comparison")
+"""Those that the case alone cannot make again. Each has its data attached, under its name."""
 _PLAIN_NAME = re.compile(r"(?:(?!\.)[^/\\:\x00-\x1f]{1,100}/){0,5}(?!\.)[^/\\:\x00-\x1f]{1,100}")
 
 
@@ -64,6 +66,14 @@ def attachments(data: bytes) -> dict[str, bytes]:
             if len(files) > limits.LIST_ITEMS or sum(map(len, files.values())) > limits.PDF_BYTES:
                 raise InputError("has more attached than a report carries. Is it the right file?")
     return files
+
+
+def chapter_in(path: Path) -> str:
+    """The chapter that a report rebuilt from this file would lack, if there is one."""
+    with suppress(InputError):
+        files = attachments(read_bytes(path, limits.PDF_BYTES)) if path.suffix.lower() == ".pdf" else {}
+        return next((name for name in CHAPTERS if f"{name}.json" in files), "")
+    return ""
 
 
 def attached(files: Mapping[str, bytes], name: str) -> bytes:

@@ -78,7 +78,7 @@ class _Reader:
             inputs,
             overrides,
             tuple(checks),
-            self._setting("units", lambda given: one_of(given, SYSTEMS), "SI"),
+            self._setting("units", lambda given: one_of(given, SYSTEMS), method.system),
             self.contents.name,
             {
                 canonical(key, method.inputs): f"{self.contents.name}, {cell}"
@@ -96,6 +96,7 @@ class _Reader:
             self._appearance(),
             tuple(self.faults),
             Path(self.contents.name) if self.contents.name else None,
+            str(self.top["method"][1]).strip(),
             self.contents.unpacked,
         )
 

@@ -37,7 +37,7 @@ def show_changes(old: Path, new: Path, encoding: str | None) -> int:
         lines = [(each.description, each.key, each.old, each.new, each.change) for each in rows]
         show_table((title, "Key", "Old", "New", "Change"), lines, right=("Change",))
     if not found.groups:
-        say("No input, assumption, equation, branch, result or check differs.")
+        say("No input, source, assumption, equation, branch, result, check or warning differs.")
     return 1 if found.groups else 0
 
 

@@ -33,7 +33,7 @@ def new_case(path: Path | None, method: str | None, sample: str | None) -> None:
         raise InputError(Fault("has an ending that names no case format. Use .toml, .csv or .xlsx.", place=str(path)))
     if os.path.lexists(path):
         raise InputError(Fault("already exists. Give another name, or remove it first.", place=str(path)))
-    case = read_case(original) if original else Case(_as_named(method or NAMES[0], path), Request({}))
+    case = read_case(original) if original else _blank(method or NAMES[0], path)
     method_files = _method_files(case.method, path.parent) if original else {}
     if ending in _SHEETS:
         named = next(iter(case.method.files), case.method.name) if original else case.method.name
@@ -51,12 +51,14 @@ def new_case(path: Path | None, method: str | None, sample: str | None) -> None:
     print(f"Wrote {path}. {advice}: calcreport run {shlex.quote(str(path))}", file=sys.stderr)
 
 
-def _as_named(name: str, case: Path) -> Method:
-    """The method, under the name that finds it from this case."""
+def _blank(name: str, path: Path) -> Case:
+    """Its method has the name that finds it from this path."""
     method = find_method(name)
     if name.lower().endswith(".toml"):
-        name = Path(os.path.relpath(name, case.parent)).as_posix()
-    return replace(method, name=name, is_sound=True) if method.files else method
+        name = Path(os.path.relpath(name, path.parent)).as_posix()
+    return Case(
+        replace(method, name=name, is_sound=True) if method.files else method, Request({}, system=method.system)
+    )
 
 
 def _method_files(method: Method, folder: Path) -> dict[Path, bytes]:

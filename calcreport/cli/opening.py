@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from calcreport.cases.case import Case
-from calcreport.cases.changes import changed
+from calcreport.cases.changes import FROM_THE_COMMAND_LINE, changed
 from calcreport.cases.files import read_case
 from calcreport.errors import Fault, InputError, quoted
 
@@ -27,7 +27,7 @@ def open_case(
     case = read_case(path, encoding)
     inputs, faults = _settings(settings or ())
     case = replace(case, faults=(*case.faults, *faults))
-    return changed(case, inputs, "Set on the command line", "--set", units, paper, **appearances)
+    return changed(case, inputs, FROM_THE_COMMAND_LINE, "--set", units, paper, **appearances)
 
 
 def _settings(settings: Sequence[str]) -> tuple[dict[str, str | None], list[Fault]]:

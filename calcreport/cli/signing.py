@@ -4,7 +4,7 @@ import getpass
 import os
 import shlex
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from calcreport.cases import limits
@@ -44,7 +44,8 @@ def sign_package(
         has_failed = verified.record and not all(each.passed for each in verified.record.checks)
         reason = role.title() + (", accepting its failed checks" if has_failed else "")
         write_all({output: sign.signed(data, role, signer, reason, timestamp_url)})
-    say(f"Wrote {output}, signed as {role} by {keys.name_on(signer.signing_cert)}.", sys.stderr)
+    said = f"Wrote {output}, signed as {role} by {keys.name_on(signer.signing_cert)}."
+    say(" ".join([said, *_to_note(verified)]), sys.stderr)
 
 
 def verify_package(path: Path, trust: Sequence[Path]) -> int:
@@ -67,14 +68,21 @@ def _conclusion(verified: Verification) -> str:
         open_roles := [r for r in ROLES if r not in {each.role for each in verified.signatures}]
     ):
         sentences.append(f"No one has signed as {' or '.join(open_roles)}.")
+    return " ".join([*sentences, *_to_note(verified)])
+
+
+def _to_note(verified: Verification) -> Iterator[str]:
+    """What a sound package may hold that its reader should not miss."""
     if record := verified.record:
         counts = {
             "Failed checks": sum(not each.passed for each in record.checks),
+            "Checks that can fail within the tolerances": len(record.checks_at_risk),
+            "Serious warnings": sum(each.severity == "serious" for each in record.warnings),
             "Unverified assumptions": sum(bool(each.get("unverified")) for each in record.assumptions),
             "Overridden results": sum(step.override is not None for step in record.steps),
+            "Replaced built-in steps": len(record.replaced),
         }
-        sentences += [f"{name} in the calculation: {count}." for name, count in counts.items() if count]
-    return " ".join(sentences)
+        yield from (f"{name} in the calculation: {count}." for name, count in counts.items() if count)
 
 
 def make_trial_key(path: Path, name: str) -> None:

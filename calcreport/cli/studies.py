@@ -9,14 +9,17 @@ from calcreport.cases.case import Case
 from calcreport.cli.run import run_case
 from calcreport.cli.terminal import listed, progress, say, show_table
 from calcreport.errors import Fault, InputError
+from calcreport.model import prose
 from calcreport.render import output
-from calcreport.render.tabular import as_table
+from calcreport.render.tabular import Cell, as_table
 from calcreport.studies import solving, sweep_report
 from calcreport.studies.grid import check_size, read_grid
-from calcreport.studies.tables import Table, shown_keys
+from calcreport.studies.tables import Table, override_remarks, shown_keys
+from calcreport.units.printing import Printed, rounded
+from calcreport.units.unit import Unit
 
 _LIMITS = {".csv": (None, ""), ".xlsx": (200_000, "a workbook"), ".pdf": (sweep_report.MOST_POINTS, "a PDF")}
-_MOST_REMARKS = 8
+_MOST_REMARKS, _MOST_POINTS_SHOWN = 8, 40
 
 
 def sweep_case(
@@ -44,15 +47,34 @@ def sweep_case(
                 )
             else:
                 file.write(sweep_report.sweep_pdf(table))
+    if grid.size <= _MOST_POINTS_SHOWN:
+        _show_points(Table(study, grid, shown_keys(study, grid, listed(shown), study.method.headline)))
     tally = table.tally
     say(
         f"{tally.points:,} points: {tally.feasible:,} pass, {tally.points - tally.feasible - tally.causes.total():,} "
         f"fail a check, {tally.causes.total():,} are impossible."
     )
-    for label, found in (("impossible", tally.causes), ("warning", tally.warnings)):
-        for text, count in found.most_common(_MOST_REMARKS):
-            say(f"{label} at {count:,} points: {text}", sys.stderr)
+    for cause, count in tally.causes.most_common(_MOST_REMARKS):
+        say(f"impossible at {count:,} points: {cause}", sys.stderr)
+    for at, (each, count) in enumerate(tally.concerns):
+        if each.is_serious or at < _MOST_REMARKS:
+            label = "SERIOUS WARNING" if each.is_serious else "warning"
+            say(f"{label} at {count:,} points: {prose.plain(each.message)}", sys.stderr)
+    for remark in override_remarks(study):
+        say(f"warning: {remark}", sys.stderr)
     say(f"Wrote {', '.join(map(str, outputs))}", sys.stderr)
+
+
+def _show_points(table: Table) -> None:
+    headings, *rows = table.rows()
+    count = len(table.grid.every_axis) + len(table.keys)
+    columns = [*range(count), headings.index("status", count)]
+    lines = [[_cell(row[at]) for at in columns] for row in rows]
+    show_table([str(headings[at]) for at in columns], lines)
+
+
+def _cell(cell: Cell) -> str:
+    return Printed(rounded(cell), Unit("")).number_text if isinstance(cell, float) else cell or ""
 
 
 def solve_case(

@@ -129,7 +129,13 @@ class Pass:
                 if reasons is None:
                     continue
                 message = self._sentence(rule.message)
-            except (KeyError, ArithmeticError):
+            except KeyError:
+                continue
+            except ArithmeticError as error:
+                message = (
+                    f"The rule for {rule.when.text} cannot be judged: it {error}{self.with_values(rule.when.uses)}"
+                )
+                self.warnings.append(Finding("serious", rule.key, message, rule.ref, is_literal=True))
                 continue
             if rule.severity == "refusal":
                 self.fault(rule.key, message)

@@ -135,6 +135,11 @@ class Trace:
         groups = groupby(self.steps.values(), key=lambda step: step.branch.row or step.key)
         return {step.key: number for number, (_, group) in enumerate(groups, 1) for step in group}
 
+    @property
+    def replaced(self) -> list[str]:
+        """The built-in steps that a method file has put its own in place of."""
+        return [key for key, step in self.steps.items() if any(note.label == "Replaced" for note in step.notes)]
+
     @cached_property
     def unused(self) -> frozenset[str]:
         """The inputs that nothing took."""

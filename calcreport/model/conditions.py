@@ -59,6 +59,10 @@ class Given:
     as_table: bool = False
     uses: tuple[str, ...] = ()
 
+    @property
+    def text(self) -> str:
+        return f"{'not ' * (not self.is_given)}{'tabled' if self.as_table else 'given'}({self.key})"
+
     def holds(self, values: Mapping[str, Any], given: HowGiven) -> bool:
         return (given.get(self.key) == "table" if self.as_table else self.key in given) == self.is_given
 
@@ -69,6 +73,10 @@ class Known:
 
     key: str
     is_known: bool
+
+    @property
+    def text(self) -> str:
+        return f"{'not ' * (not self.is_known)}known({self.key})"
 
     @property
     def uses(self) -> tuple[str, ...]:
@@ -84,6 +92,10 @@ class Chosen:
 
     key: str
     word: str
+
+    @property
+    def text(self) -> str:
+        return f"{self.key} is {self.word}"
 
     @property
     def uses(self) -> tuple[str, ...]:

@@ -3,12 +3,13 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import combinations
 
 from calcreport.errors import InputError
 from calcreport.model import syntax
 from calcreport.model.conditions import Comparison
 from calcreport.model.formula import Formula, Lookup
-from calcreport.model.syntax import Binary, Call, Constant, Group, Name, Negative, Node
+from calcreport.model.syntax import Binary, Call, Constant, Extreme, Group, Name, Negative, Node, Number
 from calcreport.units import kinds
 from calcreport.units.kinds import Kind
 from calcreport.units.unit import DIMENSIONLESS, Dimension
@@ -53,7 +54,10 @@ def measure(formula: Formula, known: Mapping[str, Kind]) -> Measure:
         scope[key] = kinds.NUMBER
     if formula.in_radians:
         scope = {key: kinds.NUMBER if kind is kinds.ANGLE else kind for key, kind in scope.items()}
-    return _measure(formula.tree, scope, Measure() if formula.in_radians else Measure(_ANGLE))
+    found = _measure(formula.tree, scope, Measure() if formula.in_radians else Measure(_ANGLE))
+    has_sum = any(isinstance(each, Binary) and each.operator in "+-" for each in syntax.walk(formula.tree))
+    # 0.4*T is a product like any other, where T_1 + T_2 is a slip.
+    return found if has_sum or found.zero_points in (0, 1) else Measure(found.dimension, None)
 
 
 def check_result(formula: Formula, kind: Kind, known: Mapping[str, Kind]) -> None:
@@ -61,7 +65,11 @@ def check_result(formula: Formula, kind: Kind, known: Mapping[str, Kind]) -> Non
         return
     found = measure(formula, known)
     if not found.fits(measure_of(kind)):
-        raise InputError(f"{formula.text} is {found.noun}, where {kind.noun} is needed.")
+        excess = found.dimension * kind.dimension**-1
+        fix = {_ANGLE: " Divide it by '1 rad'.", _ANGLE**-1: " Multiply it by '1 rad'."}.get(
+            excess, " Check its terms."
+        )
+        raise InputError(f"{formula.text} is {found.noun}, where {kind.noun} is needed.{fix}")
 
 
 def check_comparison(comparison: Comparison, known: Mapping[str, Kind]) -> None:
@@ -89,7 +97,20 @@ def _measure(node: Node, scope: Mapping[str, Kind], angle: Measure) -> Measure:
             return _binary(node, _measure(node.left, scope, angle), _measure(node.right, scope, angle))
         case Call():
             return _call(node, _measure(node.argument, scope, angle), angle)
+        case Extreme():
+            return _extreme(node, {each: _measure(each, scope, angle) for each in node.arguments})
     return Measure()
+
+
+def _extreme(node: Extreme, arguments: dict[Node, Measure]) -> Measure:
+    """A bare 0 is zero in any unit, but not on any scale of temperature."""
+    if not any(each.zero_points for each in arguments.values()):
+        arguments.pop(Number("0"), None)
+    found = list(arguments.values()) or [Measure()]
+    for first, second in combinations(found, 2):
+        if not first.fits(second):
+            raise _mismatch(node, f"compares {first.noun} with {second.noun}")
+    return next((each for each in found if each.zero_points is not None), found[0])
 
 
 def _binary(node: Binary, left: Measure, right: Measure) -> Measure:

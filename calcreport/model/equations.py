@@ -10,6 +10,7 @@ from calcreport.model.sources import Ref, Source
 from calcreport.model.variables import Sign, Variable
 from calcreport.units import kinds
 from calcreport.units.kinds import Kind
+from calcreport.units.points import Point
 
 
 @dataclass(frozen=True)
@@ -103,6 +104,8 @@ class Equation:
     when: Condition
     limits: tuple[Limit, ...] = ()
     interpolation: Interpolation | None = None
+    points: tuple[Point, ...] = ()
+    """The rows of a method's own table, where its branches interpolate them."""
 
     @property
     def key(self) -> str:

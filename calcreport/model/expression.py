@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Callable, Mapping
+from functools import reduce
 from operator import itemgetter
 from typing import Any
 
 import mpmath
 import sympy
 
-from calcreport.model.syntax import Binary, Call, Constant, Group, Name, Negative, Node, Number
+from calcreport.model.syntax import Binary, Call, Constant, Extreme, Group, Name, Negative, Node, Number
 
 ROUND_OFF = 1e-11
 """Values this close, relative to their size, count as equal: 3.2 m holds 16 spaces of 0.2 m, not 15."""
@@ -31,6 +32,9 @@ def to_sympy(node: Node, leaf: Callable[[Name | Constant], Any]) -> Any:
             return _BINARY[operator](to_sympy(left, leaf), to_sympy(right, leaf))
         case Call(function=function, argument=argument):
             return _SYMBOLIC[function](to_sympy(argument, leaf), evaluate=False)
+        case Extreme(function=function, arguments=arguments):
+            extreme = sympy.Min if function == "min" else sympy.Max
+            return extreme(*(to_sympy(each, leaf) for each in arguments), evaluate=False)
     return sympy.pi
 
 
@@ -53,8 +57,8 @@ _BINARY: dict[str, Callable[[Any, Any], Any]] = {
     "/": lambda a, b: sympy.Mul(a, _reciprocal(b), evaluate=False),
     "^": lambda a, b: sympy.Pow(a, b, evaluate=False),
 }
-_SAME_NAME = ("sin", "cos", "tan", "asin", "acos", "atan", "exp", "sqrt", "cbrt", "floor", "tanh")
-_SYMBOLIC = {name: getattr(sympy, name) for name in _SAME_NAME} | {
+_AS_IN_MATH = ("sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh", "exp", "erf")
+_SYMBOLIC = {name: getattr(sympy, name) for name in (*_AS_IN_MATH, "sqrt", "cbrt", "floor")} | {
     "ln": sympy.log,
     "log10": _log10,
     "abs": sympy.Abs,
@@ -76,8 +80,10 @@ def _elliptic_e(parameter: float) -> float:
 NUMERIC: dict[Any, Callable[..., float]] = {
     # math.pow refuses a negative base where ** would return a complex number.
     sympy.Pow: math.pow,
-    **{getattr(sympy, name): getattr(math, name) for name in ("sin", "cos", "tan", "asin", "acos", "atan", "tanh")},
-    sympy.exp: math.exp,
+    **{getattr(sympy, name): getattr(math, name) for name in _AS_IN_MATH},
+    # Python's own would pass over the NaN that an overflow can leave.
+    sympy.Min: lambda a, b: math.nan if math.isnan(a - b) else min(a, b),
+    sympy.Max: lambda a, b: math.nan if math.isnan(a - b) else max(a, b),
     sympy.log: math.log,
     sympy.Abs: abs,
     sympy.floor: _floor,
@@ -97,6 +103,9 @@ def to_kernel(expression: Any, functions: Mapping[Any, Any] = NUMERIC, number_ty
     if not expression.args:
         number = number_type(float(expression))
         return lambda _: number
+    if isinstance(expression, sympy.Min | sympy.Max):
+        choose, parts = functions[expression.func], [kernel(each) for each in expression.args]
+        return lambda values: reduce(choose, (part(values) for part in parts))
     if len(expression.args) == 1:
         function, argument = functions[expression.func], kernel(expression.args[0])
         return lambda values: function(argument(values))

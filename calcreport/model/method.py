@@ -13,7 +13,7 @@ from calcreport.model.formula import Formula
 from calcreport.model.rules import Guideline, Rule
 from calcreport.model.sources import Ref
 from calcreport.model.variables import Input, InputGroup, Variable
-from calcreport.units.kinds import PERCENT, Kind
+from calcreport.units.kinds import PERCENT, Kind, System
 
 
 @dataclass(frozen=True)
@@ -91,6 +91,8 @@ class Method:
     checks: tuple[Requirement, ...] = ()
     extends: str = ""
     """The built-in method that it adds to."""
+    system: System = "SI"
+    """The units of its reports, where a case names none."""
     files: Mapping[str, bytes] = field(default_factory=dict)
     """A method file, then its pictures, by their names in a package."""
     is_sound: bool = False

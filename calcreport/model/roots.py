@@ -1,14 +1,15 @@
 """The value that satisfies an implicit equation."""
 
 import math
-from collections.abc import Callable
-from functools import lru_cache
+from collections.abc import Callable, Mapping
+from functools import lru_cache, partial
 from itertools import pairwise
+from typing import Any
 
 from calcreport.model.formula import Formula, Lookup
 
-_PIECES = 32
-_TRUE_ROOT = 1e-8
+PIECES = 32
+TRUE_ROOT = 1e-8
 """A residual this small beside the values around it marks a root, and not a pole or a jump."""
 
 
@@ -21,25 +22,29 @@ class Root(Lookup):
         self.key, self.left, self.right, self.low, self.high = key, left, right, low, high
         self.text = f"root of {left.text} = {right.text}, between {low.text} and {high.text}"
 
+    def miss(self, values: Mapping[str, Any], trial: float) -> float:
+        """The left side less the right, or NaN where either has no value."""
+        operands = {key: values[key] for key in self.uses} | {self.key: trial}
+        try:
+            return self.left.evaluate(operands) - self.right.evaluate(operands)
+        except ArithmeticError:
+            return math.nan
+
+    def scan(self, values: Mapping[str, Any]) -> list[tuple[float, float]]:
+        """The ends of the range's pieces, each with its miss. A positive range is cut in equal ratios."""
+        low, high = sorted((self.low.evaluate(values), self.high.evaluate(values)))
+        shares = [each / PIECES for each in range(1, PIECES)]
+        inner = (low * (high / low) ** each if low > 0 else low + (high - low) * each for each in shares)
+        return [(each, self.miss(values, each)) for each in (low, *inner, high)]
+
     def _solve(self, *arguments: float) -> float:
         values = dict(zip(self.uses, map(float, arguments), strict=True))
-
-        def residual(trial: float) -> float:
-            values[self.key] = trial
-            try:
-                return self.left.evaluate(values) - self.right.evaluate(values)
-            except ArithmeticError:
-                return math.nan
-
-        low, high = sorted((self.low.evaluate(values), self.high.evaluate(values)))
-        shares = [each / _PIECES for each in range(1, _PIECES)]
-        inner = (low * (high / low) ** each if low > 0 else low + (high - low) * each for each in shares)
-        scan = [(each, residual(each)) for each in (low, *inner, high)]
+        scan, residual = self.scan(values), partial(self.miss, values)
         roots = {at for at, miss in scan if miss == 0}
         for (start, before), (end, after) in pairwise(scan):
             if before < 0 < after or after < 0 < before:
                 found = _bisected(residual, start, end, before < 0)
-                if abs(residual(found)) <= _TRUE_ROOT * max(abs(before), abs(after)):
+                if abs(residual(found)) <= TRUE_ROOT * max(abs(before), abs(after)):
                     roots.add(found)
         if len(roots) != 1:
             span = f"for {self.key} between {self.low.text} and {self.high.text}"

@@ -13,27 +13,16 @@ from calcreport.units.kinds import Kind
 from calcreport.units.reading import Reading, read_constant
 
 MOST_TOKENS = 200
+TRIGONOMETRY = frozenset(("sin", "cos", "tan", "asin", "acos", "atan"))
 FUNCTIONS = (
-    "sin",
-    "cos",
-    "tan",
-    "asin",
-    "acos",
-    "atan",
-    "exp",
-    "ln",
-    "log10",
-    "sqrt",
-    "cbrt",
-    "abs",
-    "floor",
-    "ceil",
-    "tanh",
-    "ellipe",
+    *sorted(TRIGONOMETRY),
+    *("sinh", "cosh", "tanh"),
+    *("exp", "ln", "log10", "sqrt", "cbrt", "abs", "floor", "ceil", "erf", "ellipe"),
 )
+EXTREMES = ("min", "max")
 _INSTEAD = {
     "log": " Write ln or log10.",
-    **dict.fromkeys(("min", "max"), " In a method, use at_least, at_most or branches."),
+    "pow": " Write a^b.",
     **dict.fromkeys(("radians", "degrees"), " An angle carries its unit, so leave the conversion out."),
 }
 
@@ -91,7 +80,15 @@ class Call:
     argument: "Node"
 
 
-Node = Number | Pi | Constant | Name | Group | Negative | Binary | Call
+@dataclass(frozen=True)
+class Extreme:
+    """The least or the greatest of its arguments."""
+
+    function: str
+    arguments: tuple["Node", ...]
+
+
+Node = Number | Pi | Constant | Name | Group | Negative | Binary | Call | Extreme
 
 _TOKEN = re.compile(
     r"""\s*(?:(?P<call>[A-Za-z]\w*)\s*\(
@@ -161,10 +158,15 @@ def _call(name: str, arguments: list[Node]) -> Node:
             return Group("", Binary("/", above, below))
         case [argument] if name in FUNCTIONS:
             return Call(name, argument)
-    if name and name not in (*FUNCTIONS, "frac"):
-        raise InputError(
-            f"{name} is not a function that formulas have.{_INSTEAD.get(name) or suggestion(name, FUNCTIONS)}"
-        )
+        case [_, _, *_] if name in EXTREMES:
+            return Extreme(name, tuple(arguments))
+    known = (*FUNCTIONS, *EXTREMES, "frac")
+    if name in known:
+        needed = "two values or more" if name in EXTREMES else "two values" if name == "frac" else "one value"
+        raise InputError(f"{name} takes {needed}, and is given {len(arguments)}. Check its commas and brackets.")
+    if name:
+        hint = _INSTEAD.get(name) or f"{suggestion(name, known)} For a product, write {name}*(…)."
+        raise InputError(f"{name} is not a function that formulas have.{hint}")
     raise SyntaxError
 
 
@@ -177,6 +179,8 @@ def walk(node: Node) -> Iterator[Node]:
         case Binary(left=left, right=right):
             yield from walk(left)
             yield from walk(right)
+        case Extreme(arguments=arguments):
+            yield from (each for argument in arguments for each in walk(argument))
 
 
 def mapped(node: Node, change: Callable[[Node], Node]) -> Node:
@@ -188,6 +192,8 @@ def mapped(node: Node, change: Callable[[Node], Node]) -> Node:
             node = replace(node, argument=mapped(node.argument, change))
         case Binary():
             node = replace(node, left=mapped(node.left, change), right=mapped(node.right, change))
+        case Extreme():
+            node = replace(node, arguments=tuple(mapped(each, change) for each in node.arguments))
     return change(node)
 
 
@@ -206,6 +212,8 @@ def source_text(node: Node) -> str:
             return f"{source_text(left)}{f' {operator} ' if operator in '+-' else operator}{source_text(right)}"
         case Call(function=function, argument=argument):
             return f"{function}({source_text(argument)})"
+        case Extreme(function=function, arguments=arguments):
+            return f"{function}({', '.join(map(source_text, arguments))})"
     return "pi"
 
 

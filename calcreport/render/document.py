@@ -39,9 +39,12 @@ class Report:
 
 
 def compose(trace: Trace, case: Case, resources: Resources, extras: Extras = NO_EXTRAS) -> Report:
-    record = trace_record(trace, case)
-    revised = {each.key for _, group in extras.changes.groups for each in group} if extras.changes else set()
-    lists = listings.Listings(Page(Notation(trace, case.request.system), case.appearance.paper, revised=revised))
+    record = trace_record(trace, case, extras)
+    revised = {
+        title: {each.key for each in group} for title, group in (extras.changes.groups if extras.changes else ())
+    }
+    page = Page(Notation(trace, case.request.system), case.appearance.paper, revised=set().union(*revised.values()))
+    lists = listings.Listings(page, revised.get("Inputs", ()))
     context: dict[str, Any] = (
         report_context(lists, case, extras) | {"fingerprint": record["fingerprint"]} | resources.context
     )
@@ -116,8 +119,11 @@ def report_context(lists: listings.Listings, case: Case, extras: Extras = NO_EXT
     return {
         "title": case.document.title or method.title,
         "document": case.document,
-        "revisions": listings.revisions(case),
-        "method": {"name": method.name, "title": method.title, "purpose": method.purpose},
+        "revisions": listings.revisions(case, extras.changes),
+        "method": {name: getattr(method, name) for name in ("name", "title", "purpose", "extends")}
+        | {"is_file": bool(method.files)},
+        "replaced": [lists.quantities[key] for key in trace.replaced],
+        "checks_at_risk": extras.ranges.checks_at_risk if extras.ranges else (),
         "version": __version__,
         "units": case.request.system,
         "paper": case.appearance.paper,

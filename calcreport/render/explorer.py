@@ -18,7 +18,7 @@ from calcreport.cases.pictures import data_address
 from calcreport.engine.trace import Trace
 from calcreport.render.document import fill, report_context
 from calcreport.render.extras import Extras
-from calcreport.render.json_trace import trace_record
+from calcreport.render.json_trace import fingerprint_of
 from calcreport.render.listings import Listings
 from calcreport.render.page import Page
 from calcreport.render.resources import FONTS, gather
@@ -35,7 +35,7 @@ def screen_context(trace: Trace, case: Case, extras: Extras) -> dict[str, Any]:
 
 
 def explorable_report(trace: Trace, case: Case, extras: Extras) -> bytes:
-    context = screen_context(trace, case, extras) | {"fingerprint": trace_record(trace, case)["fingerprint"]}
+    context = screen_context(trace, case, extras) | {"fingerprint": fingerprint_of(trace)}
     body, _ = fill("screen/body.html", context, None)
     resources = gather(replace(case.appearance, css=None, templates=None))
     logo = data_address(*resources.files[resources.logo]) if resources.logo else ""

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from calcreport.cases.case import Revision
 from calcreport.engine.trace import Trace
 
 
@@ -36,6 +37,8 @@ class Changes:
     groups: tuple[tuple[str, tuple[Change, ...]], ...]
     trace_json: bytes
     """The earlier trace, for the package to carry."""
+    revisions: tuple[Revision, ...]
+    """The rows of its revision table that name a revision."""
 
 
 @dataclass(frozen=True)
@@ -59,7 +62,7 @@ class Sensitivity:
     key: str
     effects: tuple[Effect, ...]
     held: tuple[str, ...]
-    """The counts that are rounded, and so do not move."""
+    """The counts that do not move, being rounded or small."""
 
 
 @dataclass(frozen=True)

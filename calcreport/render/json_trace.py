@@ -1,5 +1,6 @@
 """The trace as JSON. docs/python.md describes the format."""
 
+import hashlib
 import json
 from collections.abc import Mapping
 from dataclasses import asdict
@@ -7,6 +8,7 @@ from typing import Any
 
 from calcreport.cases.case import Case
 from calcreport.engine.trace import Iteration, Step, Supplied, Trace
+from calcreport.model import prose
 from calcreport.model.formula import Lookup
 from calcreport.render import findings
 from calcreport.render.extras import NO_EXTRAS, Extras
@@ -20,33 +22,45 @@ FORMAT = 1
 
 
 def trace_json(trace: Trace, case: Case, extras: Extras = NO_EXTRAS) -> bytes:
-    record = trace_record(trace, case)
+    record = trace_record(trace, case, extras)
+    return as_json(record | ({"comparison": comparison_record(case, extras)} if extras.rivals else {}))
+
+
+def _studies(extras: Extras) -> dict[str, Any]:
+    record: dict[str, Any] = {}
     if extras.ranges:
+        record["checks_at_risk"] = list(extras.ranges.checks_at_risk)
         record["ranges"] = {key: list(span) for key, span in extras.ranges.spans.items()}
     if extras.sensitivity:
         record["sensitivity"] = {
             "key": extras.sensitivity.key,
             "effects": {each.key: each.change for each in extras.sensitivity.effects},
         }
-    if extras.rivals:
-        record["comparison"] = {
-            each.name: trace_record(each.trace, case) if each.trace else {"refusals": list(each.refusals)}
-            for each in extras.rivals
-            if not each.is_own
-        }
-    return as_json(record)
+    return record
+
+
+def comparison_record(case: Case, extras: Extras) -> dict[str, Any]:
+    return {
+        each.name: trace_record(each.trace, case) if each.trace else {"refusals": list(each.refusals)}
+        for each in extras.rivals
+        if not each.is_own
+    }
 
 
 def as_json(record: Mapping[str, Any]) -> bytes:
     return (json.dumps(record, indent=2, ensure_ascii=False, allow_nan=False) + "\n").encode()
 
 
-def trace_record(trace: Trace, case: Case) -> dict[str, Any]:
+def trace_record(trace: Trace, case: Case, extras: Extras = NO_EXTRAS) -> dict[str, Any]:
     notation = Notation(trace, case.request.system)
     record = {
         "format": FORMAT,
         "software": f"calcreport {__version__}",
         "method": trace.method.name,
+        "method_files": {name: _digest(content) for name, content in trace.method.files.items()},
+        "extends": trace.method.extends,
+        "replaced": trace.replaced,
+        "premises": [prose.plain(each.text) for each in trace.method.premises],
         "units": case.request.system,
         "document": asdict(case.document),
         "revisions": [asdict(each) for each in case.revisions],
@@ -64,7 +78,20 @@ def trace_record(trace: Trace, case: Case) -> dict[str, Any]:
         "review": findings.review(notation),
         "iteration": trace.iteration and _iteration(trace.iteration),
     }
-    return record | {"fingerprint": fingerprint(record)}
+    return record | {"fingerprint": fingerprint(record)} | _studies(extras)
+
+
+def _digest(content: bytes) -> str:
+    """A copy that only has other line ends is the same file."""
+    return hashlib.sha256(content.replace(b"\r\n", b"\n")).hexdigest()
+
+
+def fingerprint_of(trace: Trace) -> str:
+    """The same as its record has, without typesetting every step."""
+    inputs = {key: _input(key, supplied, trace) for key, supplied in trace.inputs.items()}
+    return fingerprint(
+        {"method": trace.method.name, "inputs": inputs, "steps": list(map(_worked, trace.steps.values()))}
+    )
 
 
 def _quantity(key: str, notation: Notation) -> dict[str, Any]:
@@ -96,28 +123,34 @@ def _iteration(iteration: Iteration) -> dict[str, Any]:
     }
 
 
-def _step(step: Step, notation: Notation) -> dict[str, Any]:
-    branch, limit, override = step.branch, step.limit, step.override
+def _worked(step: Step) -> dict[str, Any]:
+    formula, limit, override = step.branch.formula, step.limit, step.override
     return {
         "key": step.key,
+        "formula": formula.text,
+        "stated_units": {key: unit.label for key, unit in formula.stated.items()},
+        "limit": limit and {"relation": limit.relation, "bound": limit.bound.text, "unlimited": step.from_formula},
+        "computed": step.computed,
+        "override": override and {"typed": override.typed, "value": override.value, "reason": override.remark},
+    }
+
+
+def _step(step: Step, notation: Notation) -> dict[str, Any]:
+    branch = step.branch
+    return _worked(step) | {
         "number": notation.trace.numbers[step.key],
         "description": step.equation.variable.description,
         "citation": str(branch.ref),
         "ref": branch.ref.place,
         "source": branch.ref.source.citation,
-        "formula": branch.formula.text,
         "uses": list(branch.formula.uses),
         "depends_on": [key for key in step.depends_on if key in notation.trace.values],
         "text": step_text(lay_out(step, notation)),
         "iterated": step.held is not None,
         "looked_up": isinstance(branch.formula, Lookup),
-        "stated_units": {key: unit.label for key, unit in branch.formula.stated.items()},
         "when": branch.when.text,
         "reason": to_text(notation.reason(step.reasons, branch.so)) if branch.is_explained else "",
         "table_row": branch.row and dict(zip(branch.row.headings, branch.row.cells, strict=True)),
-        "limit": limit and {"relation": limit.relation, "bound": limit.bound.text, "unlimited": step.from_formula},
-        "computed": step.computed,
-        "override": override and {"typed": override.typed, "value": override.value, "reason": override.remark},
         "assumption": to_text(notation.sentence(branch.assumes)),
         "notes": [{"kind": note.label.lower(), "text": to_text(notation.sentence(note.text))} for note in step.notes],
     }

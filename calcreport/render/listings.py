@@ -1,5 +1,6 @@
 """The report's tables and lists, as the templates take them."""
 
+from collections.abc import Container
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -9,6 +10,7 @@ from markupsafe import Markup
 from calcreport.cases.case import Case, Revision
 from calcreport.engine.trace import Step, Trace
 from calcreport.model.sources import Ref, Source
+from calcreport.render.extras import Changes
 from calcreport.render.page import Page
 from calcreport.typeset.html import anchor
 from calcreport.typeset.layout import Text, quantity
@@ -21,6 +23,8 @@ Row = dict[str, Any]
 @dataclass(frozen=True)
 class Listings:
     page: Page
+    revised_inputs: Container[str] = ()
+    """A table shares its key with the value that is read from it, and either may change alone."""
 
     @cached_property
     def quantities(self) -> dict[str, Row]:
@@ -104,20 +108,18 @@ class Listings:
             at = Operand(point.at.value, declared.against, point.at).shown(system)
             lines.append(page.html((quantity(value), Text(" at "), quantity(at))))
         row = {"key": key, "anchor": "", "description": declared.description, "symbol": page.symbol(key)}
-        return row | {"value": Markup("<br>").join(lines), "is_revised": key in page.revised}
+        return row | {"value": Markup("<br>").join(lines), "is_revised": key in self.revised_inputs}
 
     def _computed(self, step: Step) -> Markup:
         notation = self.page.notation
         return self.page.html((quantity(notation.computed(step).shown(notation.system)),))
 
 
-def revisions(case: Case) -> list[Revision]:
-    """The revision table, which always has a row for the revision in hand."""
-    document = case.document
-    if any(each.revision == document.revision for each in case.revisions):
-        return list(case.revisions)
-    names = (document.prepared_by, document.checked_by, document.approved_by)
-    return [*case.revisions, Revision(document.revision, document.date, "", *names)]
+def revisions(case: Case, changes: Changes | None) -> list[Revision]:
+    """The case's own rows, after those that only the previous revision has."""
+    own = case.document.history(case.revisions)
+    named = {each.revision for each in own}
+    return [*(each for each in (changes.revisions if changes else ()) if each.revision not in named), *own]
 
 
 def references(trace: Trace) -> list[Source]:

@@ -13,6 +13,7 @@ from calcreport.model import prose
 from calcreport.model.conditions import Condition
 from calcreport.model.equations import Branch, Equation
 from calcreport.model.formula import Lookup
+from calcreport.model.roots import Root
 from calcreport.render import listings
 from calcreport.render.extras import Extras
 from calcreport.render.markdown import escaped, sentence
@@ -58,7 +59,12 @@ class _Lesson:
         document = self.case.document
         purpose = escaped(document.purpose or self.method.purpose)
         yield "markdown", f"# {escaped(document.title or self.method.title)}\n\n{purpose}\n\n{_HOW_TO_USE}"
-        yield "folded", (assets.TEMPLATES / "lesson_setup.py").read_text("utf-8")
+        # Of two names for one dimension, such as m and m^2/m, the shorter is the one that suits both.
+        named = sorted(
+            {each.si for each in self.method.kinds.values()} - {"", "%", "rad"}, key=lambda each: (-len(each), each)
+        )
+        setup = (assets.TEMPLATES / "lesson_setup.py").read_text("utf-8")
+        yield "folded", f"{setup}\n\nshow_in({', '.join(map(json.dumps, named))})"
         yield "markdown", "## Inputs"
         yield "code", "\n".join(self._inputs()).strip()
         if lines := [f"{name} = {definition}" for definition, name in self.script.constants.items()]:
@@ -90,10 +96,12 @@ class _Lesson:
             equations = [
                 self.outlook.equations[each.key] for each in section.equations if each.key in self.outlook.equations
             ]
-            if equations:
+            if equations or not section.equations:
                 physics = sentence(section.physics, self.method)
                 cited = f" ({escaped(section.citation)})" * bool(section.ref)
                 yield "markdown", f"## {escaped(section.title)}\n\n{physics}{cited}"
+                if picture := section.picture:
+                    yield "markdown", f"![]({picture.address})\n\n{escaped(picture.caption)}"
             for _, alike in groupby(equations, key=lambda each: each.table_title or each.key):
                 together = list(alike)
                 yield "markdown", self._introduction(together[0])
@@ -111,14 +119,21 @@ class _Lesson:
 
     def _code(self, equation: Equation) -> str:
         name, step, branches = self.names[equation.key], self.trace.steps.get(equation.key), equation.branches
-        if step and isinstance(step.branch.formula, Lookup):
+        if step and isinstance(step.branch.formula, Lookup) and not isinstance(step.branch.formula, Root):
             return "\n".join(self._looked_up(equation.key, step.branch.formula))
         if is_always(equation.when) and len(branches) == 1 and is_always(branches[0].when):
+            if isinstance(branches[0].formula, Root):
+                return self._action(name, branches[0]).replace("\n    ", "\n")
             return f"%%render\n{self._line(name, branches[0])}"
-        actions = [
-            f"render({json.dumps(self._line(name, each))})  # {_comment(self._label(each))}" for each in branches
-        ]
-        return self._choice(equation, actions, name)
+        return self._choice(equation, [self._action(name, each) for each in branches], name)
+
+    def _action(self, name: str, branch: Branch) -> str:
+        root, label = branch.formula, _comment(self._label(branch))
+        if not isinstance(root, Root):
+            return f"render({json.dumps(self._line(name, branch))})  # {label}"
+        left, right, low, high = map(self.script.formula, (root.left, root.right, root.low, root.high))
+        solved = f"{name} = solve(lambda {name}: {left} - ({right}), {low}, {high})  # {label}"
+        return f'{solved}\n    render("{name}", "params")'
 
     def _table(self, columns: Sequence[Equation]) -> str:
         names = [self.names[each.key] for each in columns]
@@ -157,7 +172,7 @@ class _Lesson:
 
     def _looked_up(self, key: str, lookup: Lookup) -> Iterator[str]:
         values, kinds = self.trace.values, self.method.kinds
-        yield f"{self.names[key]} = {quantity(values[key], kinds[key])}  # Fixed: looked up or solved for."
+        yield f"{self.names[key]} = {quantity(values[key], kinds[key])}  # Fixed: looked up."
         for each in (each for each in lookup.uses if not isinstance(values[each], str)):
             remedy = f"{key} was found at its old value. Make the notebook again."
             yield f'still("{each}", {self.names[each]}, {quantity(values[each], kinds[each])}, "{remedy}")'
@@ -189,10 +204,13 @@ class _Lesson:
             lines.append(f'print("Pass:" if {test} else "FAIL:", {check.require!r})')
         for rule in self.outlook.rules:
             subject = f"{rule.key}: " * (rule.severity == "refusal")
-            lines.append(
-                f"if {self._condition(rule.when)}:\n    "
-                f"print({f'{_LABELS[rule.severity]}: {subject}{prose.plain(rule.message)}'!r})"
-            )
+            said = repr(f"{_LABELS[rule.severity]}: {subject}{prose.plain(rule.message)}")
+            keys = dict.fromkeys(each.key for each in prose.mentions(rule.message) if each.with_value)
+            if names := [
+                self.names[key] for key in keys if key in self.names and not isinstance(self.inputs.get(key), str)
+            ]:
+                said += f", values_of({', '.join(f'{each}={each}' for each in names)})"
+            lines.append(f"if {self._condition(rule.when)}:\n    print({said})")
         yield "folded", "\n".join(lines)
         sources = (f"- **{escaped(each.name)}.** {escaped(each.citation)}" for each in listings.references(self.trace))
         yield "markdown", "\n".join(["## References\n", *sources])

@@ -10,8 +10,9 @@ from secrets import token_hex
 from typing import IO
 
 from calcreport.cases.case import Case
+from calcreport.cases.package import chapter_in
 from calcreport.engine.trace import Trace
-from calcreport.errors import Fault, InputError, either
+from calcreport.errors import LOGGER, Fault, InputError, either
 from calcreport.render.extras import NO_EXTRAS, Extras
 
 # Each format's module and function. They are imported when asked for, since some are slow to load.
@@ -28,19 +29,22 @@ FORMATS = {
 def output_faults(
     paths: Sequence[Path], endings: Collection[str] = FORMATS, sources: Sequence[Path | None] = (), force: bool = False
 ) -> list[Fault]:
-    """`sources` are the files being read. A report may replace the one that it is rebuilt from."""
+    """`sources` are the files being read. A report may replace the one that it is rebuilt from, if it loses nothing."""
     faults = []
     for path in paths:
+        is_source = any(each and os.path.realpath(each) == os.path.realpath(path) for each in sources)
         if path.suffix.lower() not in endings:
             cause = f"has an ending that names no format. Use {either(endings)}."
         elif os.path.isdir(path):  # noqa: PTH112 - Path.is_dir raises on a name that is too long
             cause = "is a folder. Give a file's name."
         elif not os.path.isdir(path.parent):  # noqa: PTH112
             cause = "is in a folder that does not exist. Make the folder first."
-        elif path.suffix.lower() != ".pdf" and any(each and each.resolve() == path.resolve() for each in sources):
+        elif path.suffix.lower() != ".pdf" and is_source:
             cause = "is a file that this command reads. Give the output another name."
         elif not force and _is_signed(path):
             cause = "is signed, and writing over it would lose the signatures. Give another name with -o, or --force."
+        elif not force and is_source and (chapter := chapter_in(path)):
+            cause = f"has a chapter on its {chapter}, which a rebuilt report would lose. Give another name with -o."
         else:
             continue
         faults.append(Fault(cause, place=str(path)))
@@ -64,6 +68,8 @@ def made(ending: str, trace: Trace, case: Case, extras: Extras = NO_EXTRAS) -> b
 def save(trace: Trace, case: Case, paths: Sequence[Path], extras: Extras = NO_EXTRAS, force: bool = False) -> None:
     if faults := output_faults(paths, sources=[case.path], force=force):
         raise InputError(*faults)
+    if case.path and (chapter := chapter_in(case.path)):
+        LOGGER.warning("Only the case is read from %s, so its chapter on the %s is left out.", case.path, chapter)
     contents = {each: made(each, trace, case, extras) for each in dict.fromkeys(p.suffix.lower() for p in paths)}
     write_all({path: contents[path.suffix.lower()] for path in paths})
 

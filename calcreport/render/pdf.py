@@ -13,14 +13,14 @@ from typing import Any
 from urllib.parse import unquote
 
 from calcreport.cases.case import Case
-from calcreport.cases.package import CASE, SHEETS, TRACE
+from calcreport.cases.package import CASE, CHAPTERS, SHEETS, TRACE
 from calcreport.cases.toml_writing import case_toml
 from calcreport.engine.trace import Trace
 from calcreport.errors import LOGGER, Fault, InputError, quoted
 from calcreport.render.complaints import collected, in_our_words, undrawable
 from calcreport.render.document import compose
 from calcreport.render.extras import NO_EXTRAS, Extras
-from calcreport.render.json_trace import FORMAT, as_json
+from calcreport.render.json_trace import FORMAT, as_json, comparison_record
 from calcreport.render.resources import BASE_URL, TEMPLATES, Resources, gather
 from calcreport.render.sealing import seal
 
@@ -32,6 +32,7 @@ _ATTACHED = {
     CASE: ("The case, from which calcreport rebuilds this report", "Source"),
     TRACE: ("Every value and step, at full precision", "Data"),
     SHEETS: ("What the sheets show of each value", "Supplement"),
+    **{f"{name}.json": (f"The data of the chapter on the {name}", "Data") for name in CHAPTERS},
 }
 _INSTALL_PANGO = """\
 A PDF needs the Pango library, which could not be loaded. Install it:
@@ -51,12 +52,19 @@ def report_pdf(trace: Trace, case: Case, extras: Extras = NO_EXTRAS) -> bytes:
         sightings = [each | {"text": each["text"].translate(stand_ins)} for each in report.sightings]
         files = resources.carried | {f"{TEMPLATES}/{name}": text for name, text in report.templates.items()}
         files |= {"previous.json": extras.changes.trace_json} if extras.changes else {}
+        chapters = {f"{name}.json": as_json(data) for name, data in _chapters(case, extras).items() if data}
         return packed_case(case, trace, files) | {
+            **chapters,
             TRACE: as_json(report.record),
             SHEETS: json.dumps({"format": FORMAT, "sightings": sightings}, ensure_ascii=False).encode(),
         }
 
     return html_to_pdf(report.html, resources, record)
+
+
+def _chapters(case: Case, extras: Extras) -> dict[str, Mapping[str, Any] | None]:
+    found = (extras.audit, extras.study and extras.study["record"], comparison_record(case, extras))
+    return dict(zip(CHAPTERS, found, strict=True))
 
 
 def packed_case(case: Case, trace: Trace, files: dict[str, bytes]) -> dict[str, bytes]:

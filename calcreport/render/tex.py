@@ -69,8 +69,11 @@ def _body(notation: Notation, case: Case) -> Iterator[str]:
             origin = f" ({_text(source)})" if source else ""
             yield rf"{_text(trace.method.variables[key].description)}: {value}{origin}\par"
     for section in trace.method.sections:
-        if steps := [trace.steps[each.key] for each in section.equations if each.key in trace.steps]:
+        steps = [trace.steps[each.key] for each in section.equations if each.key in trace.steps]
+        if steps or not section.equations:
             yield from ("", rf"\subsection*{{{_text(section.title)}}}", _mixed(notation.sentence(section.physics)))
+            if section.picture:
+                yield from ("", rf"\emph{{The report has a picture here.}} {_text(section.picture.caption)}")
             yield from (line for step in steps for line in _step(step, notation))
     verdicts = [
         f"{'Pass' if each['passed'] else 'FAIL'}: {each['found']}" for each in findings.checks(notation, _mixed)

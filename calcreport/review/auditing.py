@@ -10,6 +10,7 @@ from calcreport.engine.trace import Step, Trace
 from calcreport.review.claims import Claim
 from calcreport.review.following import Followed, behind
 from calcreport.review.slips import likely_slip
+from calcreport.units.kinds import TEMPERATURE
 from calcreport.units.printing import FIGURES, printed
 
 Verdict = Literal["agrees", "carried", "differs"]
@@ -19,6 +20,8 @@ _ROUND_OFF = 1e-9
 _FEWEST_HIDDEN_FIGURES = 3
 # Each claimed operand may be used rounded or not, which doubles the results to try.
 _MOST_MIXED = 8
+# A share of a temperature is of its number in °C, whatever it is written in, or of this many degrees if that is more.
+_SMALLEST_TEMPERATURE = 10
 
 
 @dataclass(frozen=True)
@@ -66,8 +69,10 @@ class _Audit:
             return False
         if self.tolerance is None:
             return _is_written_as(claim, expected, rounding)
-        # A temperature's share is of the number as written, not of its distance from absolute zero.
-        room = self.tolerance * abs(expected - float(claim.reading.unit.offset))
+        size = abs(expected)
+        if self.trace.method.kinds[claim.key] is TEMPERATURE:
+            size = max(_SMALLEST_TEMPERATURE, abs(TEMPERATURE.shown("SI").from_si(expected)))
+        room = self.tolerance * size
         return abs(claim.value - expected) <= _ROUND_OFF * abs(expected) + room + min(rounding, room)
 
     def _follows(self, claim: Claim, working: "_Working") -> bool:
@@ -246,7 +251,7 @@ def _remark(judged: Judged, from_theirs: str) -> str:
     if judged.verdict != "differs":
         return f"Follows from the error in {origins}." if judged.verdict == "carried" else ""
     parts = ["This case has no such step."] if judged.ours is None else []
-    if origins and judged.from_theirs is not None:
+    if origins and judged.from_theirs not in (None, judged.ours):
         parts.append(f"Even with their {origins}, it would be {from_theirs}.")
     return " ".join([*parts, *([f"Likely slip: {judged.slip}."] if judged.slip else [])])
 

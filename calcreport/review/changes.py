@@ -1,7 +1,10 @@
 """What differs between two records."""
 
 from collections.abc import Iterator
+from dataclasses import fields
 
+from calcreport.cases.case import Document
+from calcreport.cases.changes import FROM_PYTHON, FROM_THE_COMMAND_LINE
 from calcreport.render.extras import Change, Changes
 from calcreport.render.json_trace import as_json
 from calcreport.review.recomputing import SAME, same
@@ -9,6 +12,7 @@ from calcreport.review.records import Record, RecordedStep
 from calcreport.units.printing import FIGURES, MOST_FIGURES
 
 _NONE = "—"
+_DIGEST = 12
 
 
 def changes(old: Record, new: Record) -> Changes:
@@ -16,22 +20,52 @@ def changes(old: Record, new: Record) -> Changes:
     pairs = [(before, after) for before, after in steps if before and after]
     groups = {
         "Inputs": [*_method(old, new), *_inputs(old, new)],
+        "Sources": list(_sources(old, new, pairs)),
         "Assumptions": list(_assumptions(old, new)),
         "Overrides": list(_overrides(steps, old, new)),
         "Equations": [_reworded(*pair) for pair in pairs if _is_same_branch(*pair) and not _is_same_formula(*pair)],
         "Branches": [change for pair in pairs for change in _branch(*pair)],
         "Results": [change for before, after in steps for change in _result(before or after, old, new)],
         "Checks": list(_checks(old, new)),
+        "Warnings": list(_warnings(old, new)),
     }
     number, revision = (old.document.get(each, "") for each in ("number", "revision"))
     name = ", ".join(filter(None, (number, revision and f"revision {revision}"))) or "an earlier calculation"
     filled = tuple((title, tuple(rows)) for title, rows in groups.items() if rows)
-    return Changes(name, old.fingerprint, filled, as_json(old.raw))
+    document = Document(**{each.name: old.document.get(each.name, "") for each in fields(Document)})
+    revisions = tuple(each for each in document.history(old.revisions) if each.revision)
+    return Changes(name, old.fingerprint, filled, as_json(old.raw), revisions)
 
 
 def _method(old: Record, new: Record) -> Iterator[Change]:
     if old.method != new.method:
         yield Change("method", "Method", old.method, new.method)
+        return
+    for name in {**new.method_files, **old.method_files}:
+        before, after = (each.method_files.get(name, _NONE)[:_DIGEST] for each in (old, new))
+        if before != after:
+            yield Change("", f"The file {name}, by its digest", before, after)
+
+
+def _sources(old: Record, new: Record, pairs: list[tuple[RecordedStep, RecordedStep]]) -> Iterator[Change]:
+    """Of what is otherwise the same. A value that was only typed again has no new source."""
+    for key in (key for key in new.inputs if key in old.inputs):
+        before, after = old.inputs[key], new.inputs[key]
+        is_stated = not {before.source, after.source} & {"", FROM_PYTHON, FROM_THE_COMMAND_LINE}
+        if is_stated and before.source != after.source and same(before.value, after.value, SAME):
+            yield Change("", _description(key, old, new), before.source, after.source)
+    cited = (tuple(each.source for each in pair) for pair in pairs if _is_same_formula(*pair))
+    for pair in dict.fromkeys(cited if old.method == new.method and new.method_files else ()):
+        if pair[0] != pair[1]:
+            yield Change("", "A reference", *pair)
+
+
+def _warnings(old: Record, new: Record) -> Iterator[Change]:
+    """Those that came or went. The values in a message are listed as results."""
+    before, after = ({(one.key, one.severity): one.message for one in each.warnings} for each in (old, new))
+    for name in {**after, **before}:
+        if name not in before or name not in after:
+            yield Change("", f"{name[1].title()}, on {name[0]}", before.get(name, _NONE), after.get(name, _NONE))
 
 
 def _inputs(old: Record, new: Record) -> Iterator[Change]:
@@ -39,6 +73,9 @@ def _inputs(old: Record, new: Record) -> Iterator[Change]:
         before, after = old.inputs.get(key), new.inputs.get(key)
         if before and after and isinstance(before.value, float) and isinstance(after.value, float):
             yield from _numbers(key, old, new)
+            if not same(before.tolerance, after.tolerance, SAME):
+                typed = (each.typed if each.tolerance else _NONE for each in (before, after))
+                yield Change(key, f"{_description(key, old, new)}: its tolerance", *typed)
         elif not (before and after and same(before.value, after.value, SAME)):
             yield Change(key, _description(key, old, new), _as_input(key, old), _as_input(key, new))
 
@@ -51,7 +88,8 @@ def _as_input(key: str, record: Record) -> str:
 
 def _assumptions(old: Record, new: Record) -> Iterator[Change]:
     def stated(record: Record) -> dict[str, str]:
-        states: dict[str, set[str]] = {}
+        # A later release may reword a built-in method's, and that is no change to the calculation.
+        states = {each: {"assumed by the method"} for each in record.premises if record.method_files}
         for each in record.assumptions:
             source = f"; source: {each['source']}" if each.get("source") else ""
             state = "assumed, unverified" if each.get("unverified") else "assumed"

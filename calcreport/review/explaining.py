@@ -65,6 +65,7 @@ def _line(record: Record, key: str) -> str:
     origins = []
     if step:
         origins.append(f"step {step.number}, {step.citation}")
+        origins += ["replaces the built-in step"] * (key in record.replaced)
         origins += [f"overridden: {step.override.reason or 'no reason given'}"] if step.override else []
     if given:
         kind = "default" if given.default else f"table: {given.typed}" if isinstance(given.value, list) else "input"

@@ -74,6 +74,8 @@ def disagreements(recorded: Record, reworked: Record) -> Iterator[str]:
     """In the order of the calculation. A later release may add steps or reword formulas, and still agree."""
     if recorded.method != reworked.method:
         yield f"The case is for {reworked.method}, but the trace is of {recorded.method}."
+    if (recorded.method_files, recorded.replaced) != (reworked.method_files, reworked.replaced):
+        yield "The attached method file is not the one that the trace records."
     for key in dict.fromkeys([*recorded.inputs, *(key for key, each in reworked.inputs.items() if not each.default)]):
         old, new = recorded.inputs.get(key), reworked.inputs.get(key)
         if old is None or (not old.default and (new is None or not same(old.value, new.value, SAME))):

@@ -8,6 +8,7 @@ from typing import Any, Literal
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
 from calcreport.cases import limits, package
+from calcreport.cases.case import Revision
 from calcreport.cases.decoding import decode, read_bytes
 from calcreport.cases.files import read_case
 from calcreport.engine.evaluation import evaluate
@@ -26,6 +27,7 @@ class Part(BaseModel):
 class Given(Part):
     typed: str
     value: float | str | list[tuple[float, float]]
+    tolerance: float
     source: str
     default: bool
     used: bool
@@ -60,6 +62,7 @@ class RecordedStep(Part):
     description: str
     citation: str
     ref: str
+    source: str
     formula: str
     uses: list[str]
     depends_on: list[str]
@@ -81,17 +84,29 @@ class Verdict(Part):
     found: str
 
 
+class Warned(Part):
+    key: str
+    severity: str
+    message: str
+
+
 class Record(Part):
     method: str
+    method_files: dict[str, str]
+    replaced: list[str]
+    premises: list[str]
     software: str
     fingerprint: str
     document: dict[str, str]
+    revisions: list[Revision]
     assumptions: list[dict[str, str | bool]]
     inputs: dict[str, Given]
     values: dict[str, Value]
     quantities: dict[str, Quantity]
     steps: list[RecordedStep] = Field(max_length=20_000)
     checks: list[Verdict]
+    warnings: list[Warned]
+    checks_at_risk: list[str] = []
     raw: dict[str, Any]
     """The JSON as it stood, with the fields that this class does not name."""
 

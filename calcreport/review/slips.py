@@ -10,7 +10,7 @@ from calcreport.model import prose
 from calcreport.model.conditions import Comparison, condition
 from calcreport.model.equations import Branch, Equation
 from calcreport.model.formula import Formula
-from calcreport.model.syntax import Binary, Call, Node, Number, mapped
+from calcreport.model.syntax import Binary, Call, Node, Number, mapped, walk
 from calcreport.model.variables import Variable
 from calcreport.review.claims import Claim
 from calcreport.review.following import Followed, behind
@@ -22,6 +22,9 @@ _TRIGONOMETRY = ("sin", "cos", "tan")
 
 def likely_slip(claim: Claim, followed: Followed, steps: Mapping[str, Step], expected: float, allowed: float) -> str:
     """`expected` follows from their own earlier values, and `allowed` is how far their rounding can move it."""
+    if not claim.value:
+        # Nearly any slip gives a number that rounds to 0.
+        return ""
     spread = (allowed - claim.half_unit) / abs(expected) if expected else 0
 
     # A whole unit, since a slip and a cut-off digit may come together.
@@ -48,6 +51,9 @@ def likely_slip(claim: Claim, followed: Followed, steps: Mapping[str, Step], exp
         # A result that is simply halved or doubled could be so by any of its factors.
         is_plain = nearest[0] in steps and (fits(expected / 2) or fits(2 * expected))
         return "a factor of two" if len(nearest) > 1 or is_plain else fitting[nearest[0]]
+    for slip, trial in _of_the_terms(claim.key, followed, steps):
+        if gives_it(trial):
+            return slip
     return _of_the_digits(claim, expected)
 
 
@@ -72,6 +78,9 @@ def _of_the_number(claim: Claim, expected: float, followed: Followed) -> Iterato
             )
     if "diamet" in variable.description.lower() and variable.kind is kinds.LENGTH:
         yield "a radial value for a diametral one", expected / 2
+    if "friction factor" in variable.description.lower():
+        yield "Fanning’s factor for Darcy’s, which is four times it", expected / 4
+        yield "Darcy’s factor for Fanning’s, which is a quarter of it", expected * 4
     yield "the sign", -expected
 
 
@@ -103,6 +112,27 @@ def _of_the_working(key: str, followed: Followed, steps: Mapping[str, Step]) -> 
         if variable.kind is kinds.ANGLE and each in steps:
             yield f"radians for degrees: {each} is entered in radians", followed.taking(each, values[each] * _DEGREE)
             yield f"degrees for radians: {each} is entered in degrees", followed.taking(each, values[each] / _DEGREE)
+
+
+def _of_the_terms(key: str, followed: Followed, steps: Mapping[str, Step]) -> Iterator[tuple[str, Followed]]:
+    """One term of the step's own formula is misread."""
+    if key not in steps:
+        return
+    trace, step, values = followed.trace, steps[key], _values(followed, steps)
+    for node in dict.fromkeys(each for each in walk(step.branch.formula.tree) if isinstance(each, Number)):
+        if (tree := _without_factor(step.branch.formula.tree, node)) != step.branch.formula.tree:
+            yield f"the factor {node.text} is left out", _with(followed, step, _rewritten(step.branch, tree))
+    for each in (each for each in step.branch.formula.uses if not isinstance(values[each], str)):
+        kind, supplied = trace.method.kinds[each], trace.inputs.get(each)
+        for other in (other for other in values if other.partition("_")[0] == each.partition("_")[0]):
+            if trace.method.kinds[other] == kind and not isinstance(values[other], str):
+                yield f"{other} is taken for {each}", followed.taking(each, values[other])
+        for unit in dict.fromkeys(
+            (*([supplied.reading.unit] if supplied and supplied.reading else ()), kind.shown("SI"))
+        ):
+            slip = f"{each} is entered as its number of {unit.label}, not of {kind.stored.label}"
+            if kind.stored.label and (unit.scale, unit.offset) != (kind.stored.scale, 0):
+                yield slip, followed.taking(each, unit.from_si(values[each]))
 
 
 def _by_two(key: str, followed: Followed, steps: Mapping[str, Step]) -> Iterator[tuple[str, str, Followed]]:
@@ -165,6 +195,15 @@ def _rewritten(branch: Branch, tree: Node) -> Branch:
     formula = Formula(branch.formula.text, tree=tree)
     formula.stated = branch.formula.stated
     return replace(branch, formula=formula, when=condition())
+
+
+def _without_factor(tree: Node, factor: Number) -> Node:
+    def change(node: Node) -> Node:
+        if isinstance(node, Binary) and node.operator == "*" and node.left == factor:
+            return node.right
+        return node.left if isinstance(node, Binary) and node.operator in "*/" and node.right == factor else node
+
+    return mapped(tree, change)
 
 
 def _with_calls(tree: Node, change: Callable[[Call], Node]) -> Node:

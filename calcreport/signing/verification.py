@@ -124,11 +124,10 @@ def _of_numbers(data: bytes, path: Path, files: Mapping[str, bytes], record: Rec
     recomputed = f"All {len(record.steps) - looked_up} recorded steps recompute from their recorded formulas."
     library = f" {looked_up} more are from a library or a solver, which only the next check can test." * bool(looked_up)
     yield _finding("Steps", lambda: step_faults(record), recomputed + library)
-    yield _finding(
-        "Method",
-        lambda: disagreements(record, _reworked(data, path)),
-        f"The installed calcreport {__version__} works the attached case to the same values.",
-    )
+    agrees = f"The installed calcreport {__version__} works the attached case to the same values."
+    if record.method_files:
+        agrees += f" It uses the preparer’s own method file, {record.method}, and cannot vouch for its equations."
+    yield _finding("Method", lambda: disagreements(record, _reworked(data, path)), agrees)
     shown = "The sheets show the recorded values and the fingerprint."
     yield _finding("Pages", lambda: sheet_faults(data, files, record), shown)
 

@@ -15,6 +15,8 @@ from calcreport.units import kinds
 
 _SHARE, _KELVIN = 0.01, 1.0
 _STEP_OF_A_LOOKUP = 1e-5
+# Below this, one more is so large a change that a slope says little of it.
+_SMALLEST_COUNT = 20
 
 
 def sensitivity(trace: Trace, typed: str) -> Sensitivity:
@@ -22,17 +24,19 @@ def sensitivity(trace: Trace, typed: str) -> Sensitivity:
     if key not in trace.steps:
         cause = f"{shown_key(key)} is not a result of this case.{suggestion(key, trace.steps)}"
         raise InputError(Fault(cause, "sensitivity"))
-    effects = []
+    effects, counts = [], []
     for name, slope in derivatives(trace, key).items():
         is_temperature = trace.method.kinds[name] is kinds.TEMPERATURE
-        if change := slope * (_KELVIN if is_temperature else _SHARE * trace.values[name]):
+        if trace.method.inputs[name].is_whole and abs(trace.values[name]) < _SMALLEST_COUNT:
+            counts.append(name)
+        elif change := slope * (_KELVIN if is_temperature else _SHARE * trace.values[name]):
             effects.append(Effect(name, change, is_temperature))
     held = [
         each for each, step in trace.steps.items() if step.branch.formula.expression.has(sympy.floor, sympy.ceiling)
     ]
     largest = max((abs(each.change) for each in effects), default=0)
     ranked = sorted((each for each in effects if abs(each.change) > 1e-9 * largest), key=lambda each: -abs(each.change))
-    return Sensitivity(key, tuple(ranked), tuple(held))
+    return Sensitivity(key, tuple(ranked), (*held, *counts))
 
 
 def derivatives(trace: Trace, key: str) -> dict[str, float]:
@@ -61,6 +65,11 @@ def _slopes(step: Step, values: Mapping[str, Any]) -> dict[str, float]:
     return {key: _slope(formula, key, values) for key in operands}
 
 
+def _deciding(extreme: Any, point: Mapping[Any, Any]) -> Any:
+    choose = min if extreme.func is sympy.Min else max
+    return choose(extreme.args, key=lambda each: float(each.xreplace(point)))
+
+
 def _slope(formula: Formula, key: str, values: Mapping[str, Any]) -> float:
     if isinstance(formula, Lookup):
         change = _STEP_OF_A_LOOKUP * (values[key] or _STEP_OF_A_LOOKUP)
@@ -70,7 +79,10 @@ def _slope(formula: Formula, key: str, values: Mapping[str, Any]) -> float:
     point = {sympy.Symbol(each): sympy.Float(values[each]) for each in formula.uses}
     # A count that is rounded stays as it is.
     counts = {each: each.xreplace(point).doit() for each in formula.expression.atoms(sympy.floor, sympy.ceiling)}
-    expression = formula.expression.xreplace(counts).xreplace(point | {sympy.Symbol(key): varied})
+    expression = formula.expression.xreplace(counts)
+    while extremes := expression.atoms(sympy.Min, sympy.Max):
+        expression = expression.xreplace({each: _deciding(each, point) for each in extremes})
+    expression = expression.xreplace(point | {sympy.Symbol(key): varied})
     slope = sympy.diff(expression, varied).xreplace({varied: sympy.Float(values[key])}).evalf()
     # A root has no finite slope at zero. A share of zero is no change, so nothing is lost.
     return float(slope) if slope.is_finite and slope.is_real else 0.0

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import product
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -16,7 +16,6 @@ from calcreport.engine.evaluation import pose
 from calcreport.engine.inputs import NEAR_ENOUGH_TO_A_CHOICE
 from calcreport.engine.plausibility import usual_range
 from calcreport.errors import Fault, InputError, collecting, shown_key, suggestion
-from calcreport.model import prose
 from calcreport.model.checks import read_check
 from calcreport.model.conditions import Comparison, Condition
 from calcreport.model.formula import Formula
@@ -31,6 +30,13 @@ Points = Mapping[str, Any]
 """For each varied input, an array of numbers in SI, or of words."""
 
 
+class Concern(NamedTuple):
+    key: str
+    message: str
+    """A method's sentence, which is shown without its values."""
+    is_serious: bool
+
+
 @dataclass
 class Outcome:
     """At a point that cannot be worked, `codes` names the cause and every value is NaN."""
@@ -38,8 +44,8 @@ class Outcome:
     values: dict[str, Any]
     codes: Any
     checks: list[Any]
-    warnings: dict[tuple[str, str], Any] = field(default_factory=dict)
-    """Where each applies, by its key and message."""
+    warnings: dict[Concern, Any] = field(default_factory=dict)
+    """Where each applies."""
 
     @property
     def feasible(self) -> Any:
@@ -96,6 +102,12 @@ class Study:
             if not isinstance(plan.fixed.get(key), str)
         )
         return list(dict.fromkeys(found))
+
+    @property
+    def variants(self) -> dict[str, tuple[Case, Method]]:
+        """The case and its method for each choice of the words that vary, under those words."""
+        posed = ((words, each) for words, each in self._posed.items() if isinstance(each, _Posed))
+        return {", ".join(words): (each.case, each.plan.problem.method) for words, each in posed}
 
     def check_has(self, keys: Sequence[str]) -> None:
         if lacking := [key for key in keys if key not in self.keys]:
@@ -185,15 +197,15 @@ class Study:
         inputs[key] = snapped
         return np.isnan(snapped)
 
-    def _warnings(self, posed: _Posed, last: ArrayPass) -> Iterator[tuple[tuple[str, str], Any]]:
+    def _warnings(self, posed: _Posed, last: ArrayPass) -> Iterator[tuple[Concern, Any]]:
         for key, declared in posed.plan.problem.method.inputs.items():
             if declared.usual and key in posed.plan.fixed:
                 low, high = (each.value for each in usual_range(declared.usual, declared.kind))
                 if not nowhere(odd := (last.values[key] != 0) & ((last.values[key] < low) | (last.values[key] > high))):
-                    yield (key, f"{key} is far from practice. Check its unit."), odd
+                    yield Concern(key, f"{{{key}}} is far from practice. Check its unit.", True), odd
         for rule in posed.plan.outlook.rules:
             if rule.severity in ("serious", "warning") and (applies := last.judge.where(rule.when)) is not np.False_:
-                yield (rule.key, prose.plain(rule.message)), applies
+                yield Concern(rule.key, rule.message, rule.severity == "serious"), applies
 
     def _pose(self, words: tuple[str, ...]) -> "_Posed | InputError":
         if words not in self._posed:

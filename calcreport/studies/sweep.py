@@ -9,11 +9,12 @@ import numpy as np
 import pint
 
 from calcreport.cases.case import Case
-from calcreport.cases.changes import changed
+from calcreport.cases.changes import FROM_PYTHON, changed
 from calcreport.cases.keys import canonical
 from calcreport.engine.inputs import read_input
 from calcreport.engine.request import Entry
 from calcreport.errors import Fault, InputError, collecting, shown_key, suggestion
+from calcreport.model import prose
 from calcreport.model.variables import Input
 from calcreport.studies.grid import check_size
 from calcreport.studies.study import MOST_POINTS, Outcome, Study, declared_input
@@ -31,7 +32,7 @@ class Sweep(Mapping[str, Any]):
     def __init__(self, case: Case, inputs: Mapping[str, Any]) -> None:
         inputs = {canonical(key, case.method.variables): each for key, each in inputs.items()}
         single = {key: each for key, each in inputs.items() if not _is_array(each)}
-        case, arrays, faults = changed(case, single, "Set from Python"), {}, list[Fault]()
+        case, arrays, faults = changed(case, single, FROM_PYTHON), {}, list[Fault]()
         for key in (key for key in inputs if key not in single):
             with collecting(faults, shown_key(key)):
                 arrays[key] = _in_si(inputs[key], declared_input(case, key))
@@ -91,7 +92,7 @@ class Sweep(Mapping[str, Any]):
     def warnings(self) -> dict[str, Any]:
         """Each warning that applies anywhere, and where."""
         found = self._study.work(self._points, [], with_warnings=True).warnings
-        return {message: where.reshape(self.shape) for (_, message), where in found.items() if where.any()}
+        return {prose.plain(each.message): where.reshape(self.shape) for each, where in found.items() if where.any()}
 
 
 def _is_array(given: object) -> bool:

@@ -8,12 +8,13 @@ from markupsafe import Markup
 
 from calcreport.engine.evaluation import evaluate
 from calcreport.errors import InputError
+from calcreport.model import prose
 from calcreport.render import output
 from calcreport.render.extras import Extras
 from calcreport.render.figures import FigureView, plots
 from calcreport.studies.grid import Axis
 from calcreport.studies.study import Outcome
-from calcreport.studies.tables import Table, in_unit
+from calcreport.studies.tables import Table, in_unit, override_remarks
 from calcreport.typeset import layout
 from calcreport.typeset.html import to_html
 from calcreport.typeset.layout import Text
@@ -67,13 +68,22 @@ class _View:
             "axes": [{"name": self._title(each.key), "count": len(each), "span": self._span(each)} for each in axes],
             "tally": {"points": tally.points, "feasible": tally.feasible, "impossible": tally.causes.total()},
             "causes": tally.causes.most_common(),
-            "warnings": tally.warnings.most_common(),
+            "warnings": [
+                {"is_serious": each.is_serious, "text": self._sentence(each.message), "count": count}
+                for each, count in tally.concerns
+            ],
+            "remarks": list(override_remarks(self.table.study)),
+            "record": {"varied": {each.key: self._recorded(each) for each in axes}, "shown": list(self.table.keys)},
             "point": [self._equality(each.key, point[each.key][0]) for each in axes],
             "held": [self._equality(each.key, point[each.key][0]) for each in held],
             "figures": [*self._plots(), self._region()],
             "columns": [{"symbol": self._symbol(key), "unit": self._unit(key)} for key in (*point, *self.table.keys)],
             "rows": list(self._rows()),
         }
+
+    def _recorded(self, axis: Axis) -> dict[str, Any]:
+        spread = {"values": list(axis.listed)} if axis.listed else {"start": axis.start, "stop": axis.stop}
+        return spread | {"count": len(axis), "unit": axis.declared.kind.si, "in_step": axis in self.grid.companions}
 
     def _index(self, along: Sequence[int], across: int) -> Any:
         position: list[Any] = list(self.position)
@@ -107,7 +117,18 @@ class _View:
                 drawing = plots.lines(
                     self._scale(self.along, along), self._title(key), series, bool(self.outcome.checks)
                 )
-                yield FigureView(f"{self.table.study.variable(key).description}.", drawing)
+                yield FigureView(self._caption(key), drawing)
+
+    def _meanings(self, key: str) -> dict[str, str]:
+        """What the key is for each choice of words, since methods differ in what a total takes in."""
+        methods = {words: method for words, (_, method) in self.table.study.variants.items()}
+        return {words: each.variables[key].description for words, each in methods.items() if key in each.variables}
+
+    def _caption(self, key: str) -> str:
+        meanings = self._meanings(key)
+        if len(set(meanings.values())) == 1:
+            return f"{next(iter(meanings.values()))}."
+        return " ".join(f"For {words}: {each[0].lower()}{each[1:]}." for words, each in meanings.items())
 
     def _region(self) -> FigureView:
         along, across = (self._picked(at, _MOST_CELLS_ALONG) for at in (self.along, self.across))
@@ -134,6 +155,7 @@ class _View:
             yield {
                 "cells": cells,
                 "state": ("OK", "Fails", "Impossible")[self.states[index]],
+                "is_serious": any(each.is_serious and where[index] for each, where in self.outcome.warnings.items()),
                 "is_worked": index == self.worked,
             }
 
@@ -166,7 +188,12 @@ class _View:
 
     def _title(self, key: str) -> Markup:
         unit = Markup(" ({})").format(self._unit(key)) if self._unit(key) else ""
-        return Markup("{}, {}{}").format(self.table.study.variable(key).description, self._symbol(key), unit)
+        first, *others = dict.fromkeys(self._meanings(key).values())
+        return Markup("{}{}{}").format("" if others else f"{first}, ", self._symbol(key), unit)
+
+    def _sentence(self, message: str) -> Markup:
+        pieces = prose.pieces(message)
+        return Markup().join(to_html((Text(one),)) if isinstance(one, str) else self._symbol(one.key) for one in pieces)
 
     def _equality(self, key: str, value: Any) -> Markup:
         gap = "" if self.table.unit(key).label in ("", "°") else "\u00a0"

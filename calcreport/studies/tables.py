@@ -14,7 +14,7 @@ from calcreport.cases.keys import canonical
 from calcreport.errors import Fault, InputError, shown_key, suggestion
 from calcreport.render.tabular import Cell, inert
 from calcreport.studies.grid import Grid
-from calcreport.studies.study import BATCH, Outcome, Study
+from calcreport.studies.study import BATCH, Concern, Outcome, Study
 from calcreport.units.unit import Unit
 
 _NUMBER = "%.12g"
@@ -34,6 +34,15 @@ def shown_keys(study: Study, grid: Grid, asked: Sequence[str], usual: Sequence[s
     ]
 
 
+def override_remarks(study: Study) -> Iterator[str]:
+    """A value read for one point does not follow the inputs to the others."""
+    if overrides := study.case.request.overrides:
+        yield f"The case’s overrides of {', '.join(overrides)} keep their values at every point."
+    for words, (case, _) in study.variants.items():
+        if dropped := [key for key in overrides if key not in case.request.overrides]:
+            yield f"Those of {', '.join(dropped)} do not apply to {words}, which has no such steps."
+
+
 def in_unit(values: Any, unit: Unit) -> Any:
     numbers = (values - float(unit.offset)) / float(unit.scale)
     return np.round(numbers, 10) if unit.offset else numbers
@@ -44,13 +53,18 @@ class Tally:
     points: int = 0
     feasible: int = 0
     causes: Counter[str] = field(default_factory=Counter)
-    warnings: Counter[str] = field(default_factory=Counter)
+    warnings: Counter[Concern] = field(default_factory=Counter)
 
     def add(self, outcome: Outcome, causes: Sequence[str]) -> None:
         self.points += outcome.codes.size
         self.feasible += int(outcome.feasible.sum())
         self.causes += Counter({causes[code]: int(n) for code, n in enumerate(np.bincount(outcome.codes)) if code})
-        self.warnings += Counter({message: int(where.sum()) for (_, message), where in outcome.warnings.items()})
+        self.warnings += Counter({each: int(where.sum()) for each, where in outcome.warnings.items()})
+
+    @property
+    def concerns(self) -> list[tuple[Concern, int]]:
+        """The serious ones first, and then the commonest."""
+        return sorted(self.warnings.most_common(), key=lambda pair: not pair[0].is_serious)
 
 
 @dataclass
@@ -68,7 +82,8 @@ class Table:
     def headings(self) -> list[str]:
         keys = [*(axis.key for axis in self.grid.every_axis), *self.keys]
         named = [f"{key} [{self.unit(key).label}]" if self.unit(key).label else key for key in keys]
-        return [*named, *(str(each.given) for each in self.study.case.request.checks), "status", "cause", "warnings"]
+        checks = (str(each.given) for each in self.study.case.request.checks)
+        return [*named, *checks, "status", "cause", "serious warnings", "warnings"]
 
     @property
     def starts(self) -> range:
@@ -87,7 +102,8 @@ class Table:
         is_valid = outcome.codes == 0
         verdicts = [_texts(("", "FAIL", "pass"), is_valid.astype(int) + each) for each in outcome.checks]
         status = _texts(("impossible", "fails", "ok"), is_valid.astype(int) + outcome.feasible)
-        return [*values, *verdicts, status, _texts(causes, outcome.codes), _warned(outcome)]
+        warned = (_warned(outcome, is_serious) for is_serious in (True, False))
+        return [*values, *verdicts, status, _texts(causes, outcome.codes), *warned]
 
     def rows(self) -> Iterator[Sequence[Cell]]:
         yield self.headings
@@ -105,11 +121,12 @@ def _texts(choices: Sequence[str], positions: Any) -> Any:
     return np.array(choices, object)[positions]
 
 
-def _warned(outcome: Outcome) -> Any:
+def _warned(outcome: Outcome, is_serious: bool) -> Any:
     """The keys that each point has warnings on."""
     texts = np.full(outcome.codes.size, "", object)
-    for key in dict.fromkeys(key for key, _ in outcome.warnings):
-        where = np.logical_or.reduce([each for (own, _), each in outcome.warnings.items() if own == key])
+    concerns = [each for each in outcome.warnings if each.is_serious == is_serious]
+    for key in dict.fromkeys(each.key for each in concerns):
+        where = np.logical_or.reduce([outcome.warnings[each] for each in concerns if each.key == key])
         texts[where] += np.where(texts[where] == "", key, f" {key}").astype(object)
     return texts
 

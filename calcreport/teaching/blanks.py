@@ -10,6 +10,7 @@ from calcreport.errors import Fault, InputError, shown_key, suggestion
 from calcreport.model.formula import Lookup
 from calcreport.model.syntax import Name
 from calcreport.render.page import Page
+from calcreport.teaching import hints
 from calcreport.typeset.layout import Blank, Layout, Text
 from calcreport.typeset.lines import fitting
 from calcreport.typeset.steps import Remark, StepLayout, lay_out
@@ -71,21 +72,9 @@ class Handout(Page):
             laid_out.formula if is_shown else line * worked,
             laid_out.substituted if self.level == "result" else line * worked,
             laid_out.result,
-            self._hints(step),
+            (*(hints.notes(step, self.notation) if self.level != "formula" else ()), *hints.table(step, self.notation)),
             (),
         )
 
     def cells_of(self, step: Step) -> tuple[str, ...]:
         return tuple("" if step.key in self.hidden else each for each in super().cells_of(step))
-
-    def _hints(self, step: Step) -> tuple[Remark, ...]:
-        """What the formula alone does not say, whether or not it bears on this case's answer."""
-        formula, hints = step.branch.formula, []
-        if self.level != "formula":
-            hints += [f"{{{key}}} is taken as its number of {unit.label}." for key, unit in formula.stated.items()]
-            hints += ["Work in radians."] * formula.in_radians
-            hints += [
-                f"It is at {'least' if each.relation == '<' else 'most'} {each.bound.text}."
-                for each in step.equation.limits
-            ]
-        return tuple(Remark("Note", self.notation.sentence(each)) for each in hints)

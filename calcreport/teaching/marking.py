@@ -1,9 +1,11 @@
 """Mark a folder of answer sheets by auditing each against its student's own case."""
 
 import json
-from collections.abc import Iterator, Sequence
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
 from pydantic import TypeAdapter, ValidationError
 
@@ -14,10 +16,11 @@ from calcreport.engine.evaluation import evaluate
 from calcreport.errors import Fault, InputError, placed
 from calcreport.render.tabular import Cell
 from calcreport.review.auditing import as_rows, audit
-from calcreport.review.claims import read_claims
+from calcreport.review.claims import Claim, read_claims
 from calcreport.teaching.worksheet import NAMED
 
 INDEX = "worksheet.json"
+_FILLED = 3
 _SHEETS = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm")
 
 
@@ -86,6 +89,13 @@ def _one(teacher: Path, index: Index, path: Path, tolerance: float | None) -> Ma
     except InputError as error:
         return Marked(student, path.name, remarks=(f"Not marked: {error.faults[0].cause}",), needs_attention=True)
     rows = as_rows(audit(trace, claims, tolerance), trace)
+    fillers = _fillers(rows, claims)
+    rows = [
+        row | {"verdict": "differs", "remark": "It looks like a filler, so it earns nothing for being carried."}
+        if row["key"] in fillers
+        else row
+        for row in rows
+    ]
     verdicts = dict.fromkeys(index.blanks, "blank") | {
         each.key: "unreadable" for each in faults if each.key in index.blanks
     }
@@ -98,6 +108,13 @@ def _one(teacher: Path, index: Index, path: Path, tolerance: float | None) -> Ma
     return Marked(
         student, path.name, verdicts | {row["key"]: row["verdict"] for row in rows}, tuple(remarks), bool(faults)
     )
+
+
+def _fillers(rows: Sequence[Mapping[str, Any]], claims: Mapping[str, Claim]) -> set[str]:
+    """Zeros follow from zeros, and ones from ones, with no work done."""
+    counts = Counter(claims[row["key"]].reading.digits for row in rows if row["verdict"] != "agrees")
+    carried = (claims[row["key"]] for row in rows if row["verdict"] == "carried")
+    return {each.key for each in carried if each.reading.digits in (0, 1) and counts[each.reading.digits] >= _FILLED}
 
 
 def _student(path: Path, index: Index) -> str:

@@ -28,7 +28,7 @@ def variants(
     answers: list[list[float]] = []
     while len(found) < count:
         for attempt in range(_TRIES_FOR_EACH):
-            inputs, worked = _one(case, trace, keys, pick, figures=2 if attempt < _TRIES_FOR_EACH / 2 else 3)
+            inputs, worked = _one(case, trace, keys, pick, is_strict=attempt < _TRIES_FOR_EACH / 2)
             own = [worked.values[key] for key in hidden]
             apart = _APART if attempt < _TRIES_FOR_EACH - 5 else 1e-4
             if all(
@@ -66,19 +66,20 @@ def _varied(trace: Trace, hidden: Collection[str], chosen: Sequence[str]) -> lis
 
 
 def _one(
-    case: Case, trace: Trace, keys: Sequence[str], pick: random.Random, figures: int
+    case: Case, trace: Trace, keys: Sequence[str], pick: random.Random, is_strict: bool
 ) -> tuple[dict[str, str], Trace]:
     """One input at a time, keeping each change that leaves the case as sound as it was."""
     inputs: dict[str, str] = {}
     worked = trace
     for key in pick.sample(keys, len(keys)):
-        trial = inputs | {key: _round_value(trace, key, case, pick, figures)}
+        trial = inputs | {key: _round_value(trace, key, case, pick, figures=2 if is_strict else 3)}
         other = changed(case, trial, SOURCE)
         try:
             attempt = evaluate(other.method, other.request, other.faults)
         except InputError:
             continue
-        if _route(attempt) == _route(trace) and _concerns(attempt) <= _concerns(trace):
+        is_sound = _route(attempt) == _route(trace) and _concerns(attempt) <= _concerns(trace)
+        if is_sound and (not is_strict or _is_alike(attempt, trace)):
             inputs, worked = trial, attempt
     return inputs, worked
 
@@ -97,5 +98,11 @@ def _route(trace: Trace) -> list[tuple[str, str]]:
     return [(key, str(step.branch.ref)) for key, step in trace.steps.items()]
 
 
+def _is_alike(other: Trace, trace: Trace) -> bool:
+    """A small change can multiply a difference, such as a clearance, and leave a design that nobody would build."""
+    return all(0.5 <= other.values[key] / each.value <= 2 for key, each in trace.steps.items() if each.value)
+
+
 def _concerns(trace: Trace) -> set[tuple[str, str]]:
-    return {(each.key, each.severity if each.is_literal else each.message) for each in trace.warnings}
+    warnings = {(each.key, each.severity if each.is_literal else each.message) for each in trace.warnings}
+    return warnings | {("", each.guideline.subject) for each in trace.review if not each.is_kept}

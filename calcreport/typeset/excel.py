@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from calcreport.model.conditions import Comparison, Condition, Known, Term
 from calcreport.model.expression import ROUND_OFF
 from calcreport.model.formula import Formula
-from calcreport.model.syntax import Binary, Call, Constant, Group, Name, Negative, Node, Number
+from calcreport.model.syntax import Binary, Call, Constant, Extreme, Group, Name, Negative, Node, Number
 
 _GUARD = f"{ROUND_OFF:.0E}"
 _FUNCTIONS = {
@@ -58,6 +58,8 @@ def formula_text(formula: Formula, names: Mapping[str, str]) -> str:
             case Call(function=function, argument=argument):
                 inside = term(argument.inner if isinstance(argument, Group) and argument.bracket else argument)
                 return _FUNCTIONS.get(function, f"{function.upper()}({{0}})").format(inside)
+            case Extreme(function=function, arguments=arguments):
+                return f"{function.upper()}({','.join(map(term, arguments))})"
         return "PI()"
 
     def whole(node: Node) -> str:
@@ -87,9 +89,11 @@ def _term(term: Term, names: Mapping[str, str]) -> list[str]:
 
 
 def _related(left: str, relation: str, right: str) -> str:
+    """As in the engine, round-off decides nothing."""
+    room = f"{_GUARD}*ABS({right})"
     if relation in ("==", "!="):
-        return f"ABS({left}-({right})){'<=' if relation == '==' else '>'}{_GUARD}*ABS({right})"
-    return f"{left}{relation}{right}"
+        return f"ABS({left}-({right})){'<=' if relation == '==' else '>'}{room}"
+    return f"{left}{relation}{right}" + ("" if right == "0" else f"{'-' if relation in ('<', '>=') else '+'}{room}")
 
 
 def _joined(function: str, parts: Sequence[str]) -> str:

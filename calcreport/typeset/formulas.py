@@ -4,7 +4,7 @@ from collections.abc import Callable, Container, Mapping
 from dataclasses import dataclass, replace
 from enum import Enum, auto
 
-from calcreport.model.syntax import Binary, Call, Constant, Group, Name, Negative, Node, Number, walk
+from calcreport.model.syntax import Binary, Call, Constant, Extreme, Group, Name, Negative, Node, Number, walk
 from calcreport.model.variables import Variable
 from calcreport.typeset import layout
 from calcreport.typeset.layout import (
@@ -85,6 +85,9 @@ class Setter:
                 return self._raised(base, node.right)
             case Call():
                 return self._call(node, is_factor)
+            case Extreme(function=function, arguments=arguments):
+                listed = [item for each in arguments for item in (Operator(","), *self.set(each))]
+                return (Text(function), *bracketed(tuple(listed[1:]))), Shape.TIGHT
         return (Text("π"),), Shape.ATOM
 
     def _operand(self, node: Name | Constant) -> Term:

@@ -4,7 +4,7 @@ A layout is flat: brackets are items like any other, so that a line can break be
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby
 
@@ -102,6 +102,10 @@ def quantity(printed: Printed) -> Text:
 def blank(em: float, printed: Printed) -> Layout:
     """Room for a number, with its unit."""
     return (Blank(em), Text(printed.unit_gap.replace(" ", NO_BREAK_SPACE) + printed.unit.label))
+
+
+def joined(parts: Sequence[Layout], words: str) -> Layout:
+    return tuple(item for part in parts for item in (Text(words), *part))[1:]
 
 
 def is_tall(items: Layout) -> bool:

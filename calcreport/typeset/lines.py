@@ -10,7 +10,7 @@ from calcreport.typeset.steps import StepLayout
 
 CONTINUATION_INDENT = 1.5
 _WIDEST_SYMBOL = 4.5
-_PENALTIES = {"=": 0, "+": 0, "−": 0, "×": 1, "": 1, "/": 1, "^": 4}
+_PENALTIES = {"=": 0, "+": 0, "−": 0, "×": 1, "": 1, "/": 1, ",": 1, "^": 4}
 _PENALTY_PER_LINE = 2
 _PENALTY_IN_BRACKETS = 3
 

@@ -33,6 +33,8 @@ def operator_text(operator: Operator, is_script: bool = False) -> str:
         return THIN_SPACE
     if is_script:
         return operator.sign
+    if operator.sign == ",":
+        return ", "
     return f"{THIN_SPACE}{operator.sign}{THIN_SPACE}" if operator.sign in "/^" else f" {operator.sign}\u00a0"
 
 

@@ -20,6 +20,10 @@ from calcreport.units.reading import read_quantity
 _SIGNS = {"<=": "≤", ">=": "≥", "==": "=", "!=": "≠"}
 
 
+def relation_sign(relation: str) -> Operator:
+    return Operator(_SIGNS.get(relation, relation))
+
+
 @dataclass(frozen=True)
 class Notation:
     trace: Trace
@@ -107,7 +111,7 @@ class Notation:
             return sides[0]
         items = list(sides[0])
         for relation, side in zip(relations, sides[1:], strict=True):
-            items += [Operator(_SIGNS.get(relation, relation)), *side]
+            items += [relation_sign(relation), *side]
         return tuple(items)
 
     def required_and_found(self, comparison: Comparison) -> tuple[Layout, Layout]:
@@ -116,7 +120,7 @@ class Notation:
         pairs = list(zip(comparison.sides, self._sides(comparison)[0], strict=True))
         first, *others = [setter.set(side.tree) if side.uses else (layout.quantity(value),) for side, value in pairs]
         for relation, side in zip(comparison.relations, others, strict=True):
-            first += (Operator(_SIGNS.get(relation, relation)), *side)
+            first += (relation_sign(relation), *side)
         return first, (layout.quantity(next(value for side, value in pairs if side.uses)),)
 
     def apart(self, operands: Sequence[Operand], comparison: Comparison) -> tuple[list[Printed], int]:

@@ -1,18 +1,22 @@
 """Choose the units and the digits of a substituted line, so that a calculator gives the printed result."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
+from functools import partial
 
 from calcreport.model.formula import Formula
+from calcreport.units import coherent
 from calcreport.units.kinds import ANGLE, MOST_FALLBACKS, PERCENT, Kind, System
 from calcreport.units.printing import FIGURES, MOST_FIGURES, Printed, last_place, printed
 from calcreport.units.reading import Reading
-from calcreport.units.unit import Unit
+from calcreport.units.unit import BASE_UNITS, Unit
 
 # Just inside one unit of the last digit, so that the checker's own round-off cannot tip it over.
 _WITHIN = 0.999
+_ANGLE_POWER = BASE_UNITS.index("rad")
+_UnitOf = Callable[[Kind], Unit | None]
 
 
 @dataclass(frozen=True)
@@ -65,17 +69,42 @@ def _coherent_units(
     formula: Formula, operands: Mapping[str, Operand], result: Operand, system: System
 ) -> tuple[dict[str, Unit], Unit]:
     """Units in which the bare numbers give the result, with no conversion hidden in the line."""
-    shown = result.kind.shown(system)
-    fallbacks = sorted(range(MOST_FALLBACKS + 1), key=lambda each: result.kind.shown(system, each).label != shown.label)
-    for fallback in fallbacks:
-        units = {key: operand.kind.shown(system, fallback) for key, operand in operands.items()} | formula.stated
-        if formula.in_radians:
-            units |= {key: ANGLE.stored for key, operand in operands.items() if operand.kind is ANGLE}
-        result_unit = result.kind.shown(system, fallback)
-        found = _calculate(formula, _exact(operands, units), units, result_unit)
-        if math.isclose(found, result_unit.from_si(result.value), rel_tol=1e-7):
-            return units, result_unit
+    free = {key: each.kind for key, each in operands.items() if key not in formula.stated}
+    # An angle beside a speed of rotation is in radians, as that is.
+    is_turning = any(is_per_angle(each) for each in (*free.values(), result.kind))
+    fixed = dict.fromkeys(
+        (key for key in free if free[key] is ANGLE and (is_turning or formula.in_radians)), ANGLE.stored
+    )
+    fixed |= formula.stated
+    for unit_of in _candidates(formula, list(free.values()), result.kind, system):
+        chosen = {key: fixed.get(key) or unit_of(operand.kind) for key, operand in operands.items()}
+        units = {key: each for key, each in chosen.items() if each}
+        result_unit = ANGLE.stored if is_turning and result.kind is ANGLE else unit_of(result.kind)
+        if result_unit and len(units) == len(operands):
+            found = _calculate(formula, _exact(operands, units), units, result_unit)
+            if math.isclose(found, result_unit.from_si(result.value), rel_tol=1e-7):
+                return units, result_unit
     return {key: operand.kind.stored for key, operand in operands.items()} | formula.stated, result.kind.stored
+
+
+def is_per_angle(kind: Kind) -> bool:
+    """Whether its unit has an angle in it beside other things, as rad/s has."""
+    return kind is not ANGLE and bool(kind.dimension.powers[_ANGLE_POWER])
+
+
+def _candidates(formula: Formula, used: Sequence[Kind], result: Kind, system: System) -> Iterator[_UnitOf]:
+    """Each way to give every kind a unit. Those that leave the most as it is shown come first."""
+    if formula.stated and len(formula.constants) == 1 and sum(bool(each.si) for each in used) == 1:
+        # An empirical formula gives its result in a unit of its own.
+        (own,) = (each.reading.unit for each in formula.constants.values())
+        yield lambda kind: own if kind.dimension == own.dimension else kind.stored
+    ways: list[_UnitOf] = [partial(Kind.shown, system=system, fallback=each) for each in range(MOST_FALLBACKS + 1)]
+    ways += [partial(coherent.in_base, base=each) for each in coherent.BASES if system == "US"]
+
+    def changes(way: _UnitOf, kinds: Sequence[Kind]) -> int:
+        return sum(not (unit := way(each)) or unit.label != each.shown(system).label for each in kinds)
+
+    yield from sorted(ways, key=lambda way: (changes(way, [result]), system == "US" and changes(way, used)))
 
 
 def _exact(operands: Mapping[str, Operand], units: Mapping[str, Unit]) -> dict[str, float]:

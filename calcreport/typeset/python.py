@@ -1,14 +1,30 @@
 """Formulas and conditions as the Python that a notebook runs, and that handcalcs can show."""
 
 import keyword
+import math
 import re
 from collections.abc import Iterable
+from functools import cache
 
 from calcreport.model.conditions import Comparison, Condition, Known, Term
 from calcreport.model.formula import Formula
-from calcreport.model.syntax import FUNCTIONS, Binary, Call, Constant, Group, Name, Negative, Node, Number
+from calcreport.model.syntax import (
+    EXTREMES,
+    FUNCTIONS,
+    Binary,
+    Call,
+    Constant,
+    Extreme,
+    Group,
+    Name,
+    Negative,
+    Node,
+    Number,
+)
 from calcreport.units.kinds import Kind
+from calcreport.units.unit import Unit, registry
 
+# The names that the notebook's first cell defines or uses.
 _HELPERS = (
     *(
         "pi",
@@ -17,15 +33,18 @@ _HELPERS = (
         "render",
         "related",
         "still",
+        "solve",
+        "show_in",
+        "values_of",
         "Any",
         "get_ipython",
         "Shown",
         "units",
-        "math",
-        "pint",
-        "handcalcs",
+        "shell",
     ),
-    *("shell", "In", "Out", "min", "max", "abs", "float", "print", "globals", "exec", "str", "isinstance", "getattr"),
+    *("math", "pint", "handcalcs", "builtins", "In", "Out", "float", "print", "globals", "exec", "str", "isinstance"),
+    *("getattr", "len", "sum", "any", "int", "range", "map", "zip", "next", "sorted", "dict", "complex", "bool"),
+    *EXTREMES,
 )
 
 
@@ -110,6 +129,8 @@ class Script:
             case Call(function=function, argument=argument):
                 bare = argument.inner if isinstance(argument, Group) and argument.bracket else argument
                 return f"{'log' if function == 'ln' else function}({term(bare)})"
+            case Extreme(function=function, arguments=arguments):
+                return f"{function}({', '.join(map(term, arguments))})"
         return "pi"
 
     def _named(self, definition: str, label: str) -> str:
@@ -127,7 +148,21 @@ class Script:
 
 
 def quantity(value: float, kind: Kind) -> str:
-    """In the kind's usual metric unit."""
-    name = kind.metric[0] if kind.metric else kind.si
-    number = f"{kind.shown('SI').from_si(value):.15g}"
-    return f"given({number})" if name in ("", "%") else f'given({number}, "{name}")'
+    """In the kind's metric unit, or in coherent SI where Pint would read that unit's name differently."""
+    name, unit = kind.metric[0] if kind.metric else kind.si, kind.shown("SI")
+    if kind.si in ("", "%"):
+        return f"given({value:.15g})"
+    if not _is_read_alike(name, kind.si, unit):
+        name, unit = kind.si, kind.stored
+    return f'given({unit.from_si(value):.15g}, "{name}")'
+
+
+@cache
+def _is_read_alike(name: str, si: str, unit: Unit) -> bool:
+    if not re.fullmatch(r"[\w*/^()-]+", name):
+        return False
+    try:
+        return all(math.isclose(registry().Quantity(n, name).m_as(si), unit.to_si(n), rel_tol=1e-13) for n in (1, 2))
+    except Exception:
+        # Pint's parser can raise nearly anything.
+        return False

@@ -8,11 +8,11 @@ from calcreport.engine.trace import Step
 from calcreport.model.checks import kind_of_side
 from calcreport.model.conditions import Comparison
 from calcreport.model.roots import Root
-from calcreport.model.syntax import Name
+from calcreport.model.syntax import TRIGONOMETRY, Call, Name, walk
 from calcreport.typeset.formulas import Setter
 from calcreport.typeset.layout import EQUALS, Layout, Operator, Result, Symbol, Text, blank, quantity
 from calcreport.typeset.notation import Notation
-from calcreport.typeset.numbers import Operand, Working, conversion, work_out
+from calcreport.typeset.numbers import Operand, Working, conversion, is_per_angle, work_out
 from calcreport.units.printing import Printed
 
 _BLANK_EM = 5.0
@@ -103,6 +103,13 @@ def _solved(root: Root, step: Step, notation: Notation, setter: Setter) -> list[
     ]
 
 
+def needs_radians(step: Step, notation: Notation) -> bool:
+    formula, kinds = step.branch.formula, notation.trace.method.kinds
+    calls = {each.function for each in walk(formula.tree) if isinstance(each, Call)}
+    is_turning = calls & TRIGONOMETRY and any(is_per_angle(kinds[key]) for key in (step.key, *formula.uses))
+    return formula.in_radians or bool(is_turning)
+
+
 def _unit_remarks(step: Step, working: Working, notation: Notation) -> list[Remark]:
     remarks = []
     if stated := step.branch.formula.stated:
@@ -111,7 +118,7 @@ def _unit_remarks(step: Step, working: Working, notation: Notation) -> list[Rema
             value = quantity(Printed(working.operands[key].number, unit))
             items += (Text(" and " if position else " "), notation.symbol(key), EQUALS, value)
         remarks.append(Remark("Units", (*items, Text("."))))
-    if step.branch.formula.in_radians:
+    if needs_radians(step, notation):
         remarks.append(Remark("Units", (Text("Set the calculator to radians for this line."),)))
     if factor := conversion(working):
         remarks.append(Remark("Units", (quantity(factor[0]), EQUALS, quantity(factor[1]), Text("."))))

@@ -32,6 +32,8 @@ def _item(item: Item) -> str:
     match item:
         case Text(text=text):
             return text.replace(NO_BREAK_SPACE, " ")
+        case Operator(sign=","):
+            return ", "
         case Operator(sign=sign):
             return sign if sign in ("/", "^") else f" {sign} " if sign else " "
         case Blank():

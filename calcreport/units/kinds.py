@@ -25,6 +25,8 @@ class Kind:
     customary: tuple[str, ...] = ()
     is_absolute: bool = False
     """Counted from a zero point, as a temperature is and a temperature difference is not."""
+    is_gauge: bool = False
+    """A pressure that counts from the atmosphere's."""
 
     @cached_property
     def stored(self) -> Unit:
@@ -54,6 +56,8 @@ MOST_FALLBACKS = 3
 
 NUMBER = Kind("a plain number", "")
 PERCENT = Kind("a percentage", "%")
+SHARE = Kind("a share", "", ("percent", ""), ("percent", ""))
+"""A percentage of a method file. It is shown as 25 %, and counts as 0.25."""
 ANGLE = Kind("an angle", "rad", ("deg",), ("deg",))
 LENGTH = Kind("a length", "m", ("mm", "m"), ("in", "in", "ft"))
 LONG_LENGTH = Kind("a length", "m", ("m",), ("ft", "in", "ft"))
@@ -80,20 +84,34 @@ KELVINS = Kind("a value in kelvin", "K", ("K",), ("degR",))
 """For a method that does not say which of those two it means. In kelvin they are the same number."""
 PRESSURE = Kind("a pressure", "Pa", ("kPa", "Pa"), ("psi",), is_absolute=True)
 PRESSURE_DROP = Kind("a pressure difference", "Pa", ("kPa", "Pa"), ("psi", "lb/(ft*s^2)", "lb/(ft*h^2)"))
+ENERGY = Kind("an energy", "J", ("kJ", "J"), ("Btu",))
 
 _USUAL = (
     *(NUMBER, ANGLE, LENGTH, PER_LENGTH, AREA, VELOCITY, MASS_FLOW, MASS_VELOCITY, DENSITY, VISCOSITY),
     *(SPECIFIC_HEAT, CONDUCTIVITY, FILM_COEFFICIENT, FOULING, CONDUCTANCE, HEAT_FLOW),
     *(TEMPERATURE_DIFFERENCE, PRESSURE_DROP),
-    # No method takes these. They let a refusal say what was typed instead.
-    Kind("a mass", "kg"),
+    # For method files, and so that a refusal can say what was typed.
+    Kind("a mass", "kg", (), ("lb",)),
     Kind("a time", "s"),
     Kind("a volume", "m^3"),
-    Kind("a volume flow", "m^3/s"),
-    Kind("a kinematic viscosity", "m^2/s"),
+    Kind("a volume flow", "m^3/s", (), ("ft^3/s", "ft^3/s", "ft^3/h")),
+    Kind("a kinematic viscosity", "m^2/s", (), ("ft^2/s", "ft^2/s", "ft^2/h")),
+    Kind("an acceleration", "m/s^2", (), ("ft/s^2",)),
     Kind("a force", "N"),
-    Kind("an energy", "J"),
-    Kind("an energy per mass", "J/kg"),
+    ENERGY,
+    Kind("an energy per mass", "J/kg", (), ("Btu/lb",)),
+    Kind("a heat flow per length", "W/m", (), ("Btu/(h*ft)",)),
+    Kind("a heat flux", "W/m^2", (), ("Btu/(h*ft^2)",)),
+    Kind("a heat flow per volume", "W/m^3", (), ("Btu/(h*ft^3)",)),
+    Kind("a thermal resistance", "K/W", (), ("h*degF/Btu",)),
+    Kind("a thermal resistance of a length", "m*K/W", (), ("h*ft*degF/Btu",)),
+    Kind("a heat capacity", "J/K", (), ("Btu/degF",)),
+    Kind("a radiation constant", "W/(m^2*K^4)", (), ("Btu/(h*ft^2*degR^4)",)),
+    Kind("a coefficient of expansion", "1/K", (), ("1/degF",)),
+    Kind("a molar mass", "kg/mol", ("kg/kmol", "kg/mol"), ("lb/lbmol",)),
+    Kind("a molar heat capacity", "J/(mol*K)", (), ("Btu/(lbmol*degF)",)),
+    Kind("a voltage", "V"),
+    Kind("an electric resistance", "ohm"),
 )
 
 

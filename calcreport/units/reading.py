@@ -15,7 +15,7 @@ from calcreport.units import kinds
 from calcreport.units.characters import normalise
 from calcreport.units.kinds import Kind
 from calcreport.units.numbers import Number, split_number
-from calcreport.units.spelling import as_temperature, readings
+from calcreport.units.spelling import as_temperature, readings, sole_unit, without_datum
 from calcreport.units.unit import DIMENSIONLESS, Unit
 
 LONGEST_QUANTITY = 200
@@ -25,9 +25,6 @@ _COUNTED = re.compile(r"(?:tubes?|baffles?|pairs?|pass(?:es)?|nos?|ea|pcs|off|sh
 _LACK_A_DENSITY = (("a kinematic viscosity", kinds.VISCOSITY), ("a volume flow", kinds.MASS_FLOW))
 _ATMOSPHERE = Fraction(101325)
 _FEET_THEN_INCHES = re.compile(r"(?:'|ft\.?|feet|foot) ?-? ?(?P<inches>\d.*)", re.IGNORECASE)
-_PRESSURE_DATUM = re.compile(
-    r"(?P<unit>.*(?:psi|bar|pa|cm\^?2|in\^?2)) ?[-(]?(?P<datum>g|ga|gauge|gage|a|abs|d)\.?\)?", re.IGNORECASE
-)
 
 
 @dataclass(frozen=True)
@@ -59,15 +56,16 @@ def read_quantity(given: object, kind: Kind, marks: frozenset[str] = frozenset()
 def read_constant(text: str) -> tuple[Reading, Kind]:
     """A quantity written inside a formula, whose unit alone tells its kind."""
     _, unit_text = split_number(normalise(text))
-    found = readings(unit_text)
-    if not found:
-        raise InputError(f"{quoted(unit_text)} is not a unit that calcreport knows.")
-    kind = kinds.TEMPERATURE if as_temperature(found[0]).offset else kinds.kind_of(found[0].dimension)
+    found = sole_unit(without_datum(unit_text)[0], on_scale=True)
+    is_absolute = without_datum(unit_text)[1] == "absolute"
+    kind = kinds.TEMPERATURE if found.offset else kinds.PRESSURE if is_absolute else kinds.kind_of(found.dimension)
     return read_quantity(text, kind), kind
 
 
 def example(kind: Kind) -> str:
-    return f'"25 {kind.metric[0] if kind.metric else kind.si}"' if kind.si else "25"
+    return (
+        f'"25 {kind.metric[0] if kind.metric else kind.si}"'.replace("percent", "%") if kind.metric or kind.si else "25"
+    )
 
 
 def number_text(number: Any) -> str:
@@ -142,7 +140,9 @@ def _in_inches(feet: Number, rest: str, text: str, marks: frozenset[str]) -> Num
 
 
 def _implied_unit(number: Number, kind: Kind, text: str) -> Unit:
-    if kind is kinds.PERCENT and 0 < number.value <= 1:
+    if kind is kinds.SHARE and not 0 <= number.value <= 1:
+        raise InputError(f'{quoted(text)} has no unit. Write "{text} %".')
+    if kind in (kinds.PERCENT, kinds.SHARE) and 0 < number.value <= 1:
         small, large = f"{float(number.value):g} %", f"{float(number.value * 100):g} %"
         raise InputError(f'{quoted(text)} may mean {small} or {large}. Write "{small}" or "{large}".')
     if kind.dimension != DIMENSIONLESS:
@@ -152,20 +152,23 @@ def _implied_unit(number: Number, kind: Kind, text: str) -> Unit:
 
 
 def _unit(unit_text: str, kind: Kind, text: str) -> Unit:
-    is_gauge = False
-    if kind.dimension == kinds.PRESSURE.dimension and (match := _PRESSURE_DATUM.fullmatch(unit_text)):
-        unit_text, is_gauge = match["unit"], match["datum"].lower().startswith("g")
+    unit_text, datum = without_datum(unit_text) if kind.dimension == kinds.PRESSURE.dimension else (unit_text, "")
     unit = _only_fit(unit_text, kind, text)
-    if is_gauge and not kind.is_absolute:
+    if datum == "absolute" and kind.is_gauge:
+        raise InputError(f"{quoted(text)} is absolute, where a gauge pressure is needed. Take off the atmosphere’s.")
+    # Data sheets write a drop as psia, and there it can mean nothing else.
+    is_drop = kind is kinds.PRESSURE_DROP and datum == "absolute"
+    if datum and not (kind.is_absolute or kind.is_gauge or is_drop):
         raise InputError(
-            f"{quoted(text)} is a gauge pressure: it may mean that much, or one atmosphere more. "
-            f"For a pressure difference, write the unit as {unit_text}."
+            f"{quoted(text)} is a{'n' * (datum == 'absolute')} {datum} pressure, and nothing says whether this value "
+            f"counts from vacuum or from the atmosphere. For a pressure difference, write the unit as {unit_text}. A "
+            "method file says which by a unit such as psia or barg."
         )
     if kind is kinds.KELVINS and as_temperature(unit).offset:
         raise InputError(
             f"{quoted(text)} may be a temperature or a difference, and the method does not say which. Give it in K."
         )
-    if is_gauge:
+    if datum == "gauge" and kind.is_absolute:
         return replace(unit, label=f"{unit.label} gauge", offset=_ATMOSPHERE)
     if kind is kinds.PERCENT:
         return kind.stored

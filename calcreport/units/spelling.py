@@ -6,8 +6,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from functools import cache, lru_cache
+from typing import Literal
 
-from calcreport.errors import InputError, quoted
+from calcreport.errors import InputError, either, quoted
 from calcreport.units.characters import normalise, superscript
 from calcreport.units.unit import DIMENSIONLESS, Unit
 from calcreport.units.vocabulary import meanings, zero_point
@@ -45,6 +46,12 @@ _TOKEN = re.compile(
 
 _PER_GRADIENT = re.compile(r"/.*[CFK] ?/ ?(?:ft|in|m|cm)\.?$", re.IGNORECASE)
 
+Datum = Literal["", "gauge", "absolute"]
+_DATUMS: dict[str, Datum] = {"g": "gauge", "a": "absolute", "d": ""}
+_PRESSURE_DATUM = re.compile(
+    r"(?P<unit>.*(?:psi|bar|pa|cm\^?2|in\^?2)) ?[-(]?(?P<datum>g|ga|gauge|gage|a|abs|d)\.?\)?", re.IGNORECASE
+)
+
 Factor = tuple[str, int, int]
 """A word, the power written on it, and the power from its place: -1 below the line."""
 
@@ -70,6 +77,31 @@ def unit(text: str, on_scale: bool = False) -> Unit:
     if not found:
         raise InputError(f"{quoted(text)} is not a unit that calcreport knows.")
     return as_temperature(found[0]) if on_scale else found[0]
+
+
+def sole_unit(text: str, on_scale: bool = False) -> Unit:
+    """A user's unit where no dimension is expected, so that nothing else can settle what it means."""
+    found, spelled = unit(text, on_scale), normalise(text)
+    alike = {each.scale: each.label for each in readings(spelled) if each.dimension == found.dimension}
+    if len(alike) > 1:
+        raise InputError(f"{quoted(text)} may mean {either(sorted(alike.values()))}. Write the one that you mean.")
+    for word, _, place in _factors(spelled):
+        run = meanings(word, False)[0]
+        joined = _product([(word, 1, 1)], [run])
+        # kNm, MWh and W/mK are products beyond doubt. ms and mV are not.
+        is_usual = joined.dimension == unit("J").dimension or (place < 0 and run[-1].dimension == unit("K").dimension)
+        if len(run) > 1 and not is_usual:
+            meant = "*".join(each.label for each in run)
+            raise InputError(f"{quoted(word)} is not a unit that calcreport knows. If it is a product, write {meant}.")
+    return found
+
+
+def without_datum(text: str) -> tuple[str, Datum]:
+    """The unit of a pressure, and what its ending says that it counts from: psig is psi, gauge."""
+    match = _PRESSURE_DATUM.fullmatch(text)
+    if match is None:
+        return text, ""
+    return match["unit"], _DATUMS[match["datum"][0].lower()]
 
 
 def as_temperature(difference: Unit) -> Unit:

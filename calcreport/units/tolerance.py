@@ -27,7 +27,7 @@ def read_toleranced(text: str, kind: Kind, marks: frozenset[str], unit: str = ""
     if not middle or not spread:
         raise InputError(f'{quoted(text)} is not a value with a tolerance. Write it as "279 ± 3 mm".')
     (number, spread_unit), own_unit = split_number(normalise(spread), marks), split_number(normalise(middle), marks)[1]
-    is_share = spread_unit == "%" and kind is not kinds.PERCENT
+    is_share = spread_unit == "%" and kind not in (kinds.PERCENT, kinds.SHARE)
     value = read_quantity(middle if own_unit or unit or is_share else f"{middle} {spread_unit}", kind, marks, unit)
     if is_share and kind is kinds.TEMPERATURE:
         raise InputError(f"{quoted(text)} takes a share of a temperature, which depends on its scale. Give degrees.")

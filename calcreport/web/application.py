@@ -46,11 +46,11 @@ def application(start: Case | None = None) -> Flask:
     app.register_error_handler(OSError, lambda error: _refusal(InputError(str(error))))
     app.register_error_handler(HTTPException, lambda error: (_refusal(InputError(error.description)), error.code))
     app.add_url_rule("/assets/<name>", view_func=_asset)
-    own = start.method if start else None
+    own, own_path = (start.method, start.method_named) if start else (None, "")
 
     def method_for(name: str) -> Method:
         """A request can name a built-in method, or the one that we were started with, but no file."""
-        if own and name == own.name:
+        if own and name in (own.name, own_path, *own.files):
             return own
         if name.lower().endswith(".toml"):
             raise InputError("is a method file, which this page cannot open. Start it as: calcreport serve CASE")
@@ -77,7 +77,10 @@ def application(start: Case | None = None) -> Flask:
         name, data = Path(request.args.get("name", "case.toml")[-200:]).name, request.get_data()
         with placed(name):
             if package.is_pdf(data):
-                name, data = package.CASE, package.attached(package.attachments(data), package.CASE)
+                files = package.attachments(data)
+                if own and any(files.get(each, content) != content for each, content in own.files.items()):
+                    raise InputError(f"was made with another {own.name}. Start the page as: calcreport serve {name}")
+                name, data = package.CASE, package.attached(files, package.CASE)
             return _opened(to_case(contents_of(data, Path(name), None), method_for))
 
     @app.post("/work")
@@ -97,7 +100,7 @@ def application(start: Case | None = None) -> Flask:
         draft = request.get_json()
         if ending == "toml":
             # A draft with faults can be saved too.
-            content = draft_toml(draft)
+            content = draft_toml(draft, {own.name: own_path} if own else {})
         elif f".{ending}" in output.FORMATS:
             case = case_of(draft, method_for)
             trace = evaluate(case.method, case.request, case.faults)

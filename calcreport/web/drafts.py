@@ -50,8 +50,10 @@ def case_of(draft: object, find_method: Callable[[str], Method]) -> Case:
     return to_case(Contents(_data(draft), "The form"), find_method)
 
 
-def draft_toml(draft: object) -> bytes:
-    return tomli_w.dumps(_data(draft)).encode(errors="replace")
+def draft_toml(draft: object, paths: Mapping[str, str]) -> bytes:
+    """`paths` has the path by which a case finds a method file."""
+    data = _data(draft)
+    return tomli_w.dumps(data | {"method": paths.get(data["method"], data["method"])}).encode(errors="replace")
 
 
 def _data(draft: object) -> dict[str, Any]:

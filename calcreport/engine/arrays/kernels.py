@@ -33,10 +33,11 @@ def _one_by_one(function: Any) -> Any:
 
 
 _FUNCTIONS = {
-    **{getattr(sympy, name): getattr(np, name) for name in ("sin", "cos", "tan", "tanh", "exp", "log")},
+    **{getattr(sympy, name): getattr(np, name) for name in ("sin", "cos", "tan", "sinh", "cosh", "tanh", "exp", "log")},
     **{sympy.asin: np.arcsin, sympy.acos: np.arccos, sympy.atan: np.arctan, sympy.Abs: np.abs, sympy.Pow: operator.pow},
     **{sympy.floor: _floor, sympy.ceiling: lambda value: 0.0 - _floor(-value)},
-    sympy.elliptic_e: _one_by_one(NUMERIC[sympy.elliptic_e]),
+    **{sympy.Min: np.minimum, sympy.Max: np.maximum},
+    **{each: _one_by_one(NUMERIC[each]) for each in (sympy.elliptic_e, sympy.erf)},
 }
 _KERNELS: WeakKeyDictionary[Formula, Kernel] = WeakKeyDictionary()
 _MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<="}

@@ -7,10 +7,12 @@ from typing import Any
 from calcreport.cases.case import Case
 from calcreport.engine.outlook import outlook
 from calcreport.engine.trace import Trace
+from calcreport.errors import InputError, quoted
 from calcreport.model.conditions import Condition
 from calcreport.typeset import excel
 
 NOT_NEEDED = "not needed"
+_LONGEST_FORMULA = 8192
 _STYLES: dict[str, dict[str, Any]] = {
     "": {},
     "title": {"bold": True, "font_size": 14},
@@ -65,6 +67,8 @@ class Sheet:
 
     def put(self, row: int, column: int, cell: Content, style: str = "") -> None:
         if isinstance(cell, Live):
+            if len(cell.formula) >= _LONGEST_FORMULA:
+                raise InputError(f"{quoted(cell.formula)} is too long a formula for Excel. Split its step in two.")
             self.worksheet.write_formula(row - 1, column, f"={cell.formula}", self.styles[cell.style], cell.result)
             return
         value, style = (cell.value, cell.style) if isinstance(cell, Styled) else (cell, style)
@@ -90,8 +94,21 @@ class Book:
         self.stale_flags: list[str] = []
         """The conditions under which a fixed value no longer belongs to the inputs."""
 
+        self.listed: dict[str, str] = {}
+        """For each step whose branches have rows of their own, the cells that say which applies."""
+
     def condition(self, when: Condition) -> str:
-        return excel.condition_text(when, self.names, self.outlook.optional)
+        text = excel.condition_text(when, self.names, self.outlook.optional)
+        if len(text) <= _LONGEST_FORMULA / 2 or len(when.terms) == 1:
+            return text
+        # Such as the rule that a value is none of those in a long table.
+        alone = [[Condition("", ((term,),)) for term in terms] for terms in when.alternatives]
+        self.tables.add(["The parts of a long condition."], "section")
+        spans = []
+        for terms in alone:
+            rows = [self.tables.add(["", Live(f"IF({self.condition(t)},1,0)", int(self.holds(t)))]) for t in terms]
+            spans.append(f"MIN(Tables!$B${rows[0]}:$B${rows[-1]})=1")
+        return f"OR({','.join(spans)})"
 
     def holds(self, when: Condition) -> bool:
         values = self.trace.values

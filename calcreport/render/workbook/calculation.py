@@ -9,9 +9,11 @@ from xlsxwriter.utility import xl_col_to_name
 from calcreport.engine.outlook import is_always
 from calcreport.model import prose
 from calcreport.model.equations import Branch, Equation
-from calcreport.model.formula import Lookup
-from calcreport.render.json_trace import trace_record
+from calcreport.model.formula import Formula, Lookup
+from calcreport.model.roots import Root
+from calcreport.render.json_trace import fingerprint_of
 from calcreport.render.workbook.book import NOT_NEEDED, Book, Content, Live, Styled
+from calcreport.render.workbook.roots import can_follow, write_root
 from calcreport.typeset.excel import formula_text, literal
 from calcreport.units import kinds
 from calcreport.version import __version__
@@ -20,12 +22,14 @@ STATUS_ROW = 5
 _HEADINGS = ("Step", "Quantity", "Name", "Value in SI", "Unit", "As reported", "Unit", "Equation", "Remark")
 # A fixed value is out of date once it is this far from what the formulas now give.
 _STALE = "1E-6"
+# Excel nests 64 deep at most, and nobody can read half as much.
+_MOST_NESTED = 8
 
 
 def write_calculation(book: Book) -> None:
     sheet, trace, document = book.calculation, book.trace, book.case.document
     names = filter(None, (document.number, document.revision and f"revision {document.revision}", document.date))
-    fingerprint = trace_record(trace, book.case)["fingerprint"]
+    fingerprint = fingerprint_of(trace)
     sheet.add([document.title or trace.method.title], "title")
     sheet.add([" · ".join([*names, f"made by calcreport {__version__} from the case with fingerprint {fingerprint}"])])
     sheet.add(
@@ -85,12 +89,14 @@ def _input(book: Book, key: str) -> None:
 def _step(book: Book, equation: Equation, from_table: str | None) -> None:
     key, step, name = equation.key, book.trace.steps.get(equation.key), book.names[equation.key]
     number = book.trace.numbers.get(key, "")
-    if step and isinstance(step.branch.formula, Lookup) and not step.override:
+    if step and _is_fixed(book, step.branch.formula) and not step.override:
         asked = [each for each in step.branch.formula.uses if not isinstance(book.trace.values[each], str)]
         book.stale_flags += [_moved(book.names[each], repr(book.trace.values[each])) for each in asked]
         why = f"Fixed: looked up or solved, for the present {' and '.join(asked)}."
         _row(book, key, number, Styled(step.value, "fixed"), str(step.branch.ref), why)
         return
+    if not from_table and len(equation.branches) > _MOST_NESTED:
+        from_table = _listed(book, equation)
     formula = from_table or _chosen(book, equation, lambda each: _formula(book, each), "NA()")
     for limit in equation.limits:
         formula = f"{'MAX' if limit.relation == '<' else 'MIN'}({formula_text(limit.bound, book.names)},{formula})"
@@ -107,12 +113,19 @@ def _step(book: Book, equation: Equation, from_table: str | None) -> None:
         _row(book, key, number, value, citation, _text_of_branch(book, equation, _meaning))
 
 
+def _is_fixed(book: Book, formula: Formula) -> bool:
+    return isinstance(formula, Lookup) and not (isinstance(formula, Root) and can_follow(book, formula))
+
+
 def _formula(book: Book, branch: Branch) -> str:
-    return "NA()" if isinstance(branch.formula, Lookup) else formula_text(branch.formula, book.names)
+    if _is_fixed(book, formula := branch.formula):
+        return "NA()"
+    return write_root(book, formula) if isinstance(formula, Root) else formula_text(formula, book.names)
 
 
 def _meaning(branch: Branch) -> str:
-    return "" if branch.row else ". ".join(filter(None, (prose.plain(branch.so), prose.plain(branch.assumes))))
+    texts = (branch.so, branch.assumes, *(note.text for note in branch.notes if note.label == "Replaced"))
+    return "" if branch.row else ". ".join(map(prose.plain, filter(None, texts)))
 
 
 def _moved(name: str, expected: str) -> str:
@@ -120,6 +133,8 @@ def _moved(name: str, expected: str) -> str:
 
 
 def _chosen(book: Book, equation: Equation, content: Callable[[Branch], str], otherwise: str) -> str:
+    if applies := book.listed.get(equation.key):
+        return f"IFERROR(CHOOSE(MATCH(1,{applies},0),{','.join(map(content, equation.branches))}),{otherwise})"
     formula = otherwise
     for branch in reversed(equation.branches):
         then = content(branch)
@@ -138,6 +153,24 @@ def _text_of_branch(book: Book, equation: Equation, text: Callable[[Branch], str
         return "".join(texts)
     chosen = literal(*texts) if len(texts) == 1 else _chosen(book, equation, lambda each: literal(text(each)), '""')
     return Live(_if_needed(book, equation, chosen, '""'), text(step.branch) if step else "")
+
+
+def _listed(book: Book, equation: Equation) -> str:
+    """Write each branch in a row of its own, and return the formula that reads the one which applies."""
+    sheet, formulas = book.tables, [_formula(book, each) for each in equation.branches]
+    tests = [book.condition(each.when) for each in equation.branches]
+    sheet.add([f"The branches of {equation.key}. Values are in SI."], "section")
+    first = sheet.add(["Branch", "Applies", equation.key], "heading") + 1
+    for at, (branch, test, formula) in enumerate(zip(equation.branches, tests, formulas, strict=True)):
+        try:
+            now: float | str = branch.formula.evaluate(book.trace.values) if book.holds(branch.when) else ""
+        except (KeyError, ArithmeticError):
+            now = ""
+        applies = Live(f"IF({test},1,0)", int(book.holds(branch.when)))
+        sheet.add([at + 1, applies, Live(f'IF(B{first + at}=1,{formula},"")', now)])
+    last = sheet.add([]) - 1
+    book.listed[equation.key] = f"Tables!$B${first}:$B${last}"
+    return f"INDEX(Tables!$C${first}:$C${last},MATCH(1,{book.listed[equation.key]},0))"
 
 
 def _table(book: Book, title: str, columns: Sequence[Equation]) -> dict[str, str]:

@@ -11,7 +11,7 @@
   let draft = blank(), earlier = null, shownBefore = null, latest = 0, timer;
 
   // The form keeps overrides as rows, so that one with no key yet is not lost.
-  const fromServer = (sent) => ({ ...sent, overrides: Object.entries(sent.overrides).map(([key, rest]) => ({ key, ...rest })) });
+  const fromServer = (sent) => ({ ...sent, opened: structuredClone(sent.inputs), overrides: Object.entries(sent.overrides).map(([key, rest]) => ({ key, ...rest })) });
   const forServer = () => JSON.stringify({ ...draft, overrides: Object.fromEntries(draft.overrides.map(({ key, ...rest }) => [key || "(no key)", rest])) });
 
   function store() {
@@ -157,11 +157,22 @@
     showForm();
   }
 
+  // The source that a case came with speaks only for the value that it came with.
+  function setInput(key, field, control) {
+    const entry = (draft.inputs[key] ??= {}), was = draft.opened?.[key];
+    entry[field] = control.value;
+    if (field !== "value" || !was?.source) return;
+    const changed = `Changed from ${was.value}`;
+    if (![was.source, changed].includes(entry.source)) return;
+    entry.source = entry.value === was.value ? was.source : changed;
+    one("[data-field=source]", control.parentElement).value = entry.source;
+  }
+
   const rowOf = (control) => [...control.closest(".rows").children].indexOf(control.closest(".line"));
 
   one("#editor").addEventListener("input", ({ target }) => {
     const { input, field, document: name } = target.dataset, part = target.closest("[data-part]")?.dataset.part;
-    if (input) (draft.inputs[input] ??= {})[field] = target.value;
+    if (input) setInput(input, field, target);
     else if (name) draft.document[name] = target.value;
     else if (part) draft[part][rowOf(target)][field] = valueOf(target);
     else if (target.id === "units") [draft.units, shownBefore] = [target.value, null];

@@ -1,0 +1,60 @@
+"""What a method file says of itself as a whole: its purpose, results, assumptions and accuracy."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+from calcreport.authoring.declared_units import system_of
+from calcreport.authoring.formulas import check_defined, sentence
+from calcreport.authoring.parts import LONG_TEXT, Part
+from calcreport.authoring.scope import Scope
+from calcreport.authoring.steps import needs
+from calcreport.errors import InputError, quoted
+from calcreport.model import prose
+from calcreport.model.method import Method, Statement
+
+FIELDS = ("title", "purpose", "results", "headline", "assumptions", "accuracy")
+_MOST_HEADLINES, _MOST_RESULTS = 6, 30
+
+
+def described(base: Method, file: Part, steps: Mapping[str, Part], scope: Scope) -> Method:
+    """`base` is the method that it extends, or an empty one."""
+    title = file.text("title", None)
+    premises, accuracy = file.texts("assumptions", LONG_TEXT), sentence(file, "accuracy")
+    for name, text in (("accuracy", accuracy), *(("assumptions", each) for each in premises)):
+        if any(each.with_value or each.key not in scope.variables for each in prose.mentions(text)):
+            raise file.fault(name, f"{quoted(text)} has something in braces that is not a key. Correct it.")
+    inherited = None if steps.keys() & base.equations.keys() else base.accuracy
+    results, headline = _results(base, file, steps)
+    return replace(
+        base,
+        title=title,
+        purpose=file.text("purpose", base.purpose or f"{title}.", LONG_TEXT),
+        results=results,
+        headline=headline,
+        premises=(*base.premises, *(Statement(each, scope.own[""]) for each in premises)),
+        accuracy=Statement(accuracy, scope.own[""]) if accuracy else inherited,
+        system="US" if not base.name and _is_customary(file, steps) else "SI",
+        is_sound=True,
+    )
+
+
+def _results(base: Method, file: Part, steps: Mapping[str, Part]) -> tuple[tuple[str, ...], tuple[str, ...]]:
+    listed = {name: tuple(dict.fromkeys(file.texts(name))) for name in ("results", "headline")}
+    for name, keys in listed.items():
+        with file.at(name):
+            check_defined(keys, {*steps, *base.equations}, "is not a result.")
+            if name == "headline" and len(keys) > _MOST_HEADLINES:
+                raise InputError(f"the cover has room for {_MOST_HEADLINES} results. List fewer.")
+    new = [key for key in steps if key not in base.equations]
+    used = {key for part in steps.values() for _, _, keys in needs(part) for key in keys}
+    last = [key for key in new if key not in used] or new[-1:]
+    headline = listed["headline"] or (*base.headline, *last)[-_MOST_HEADLINES:]
+    results = listed["results"] or (*base.results, *(new if len(new) <= _MOST_RESULTS else last[-_MOST_RESULTS:]))
+    return tuple(dict.fromkeys((*results, *listed["headline"]))), headline
+
+
+def _is_customary(file: Part, steps: Mapping[str, Part]) -> bool:
+    declared = (*file.table("inputs").data.values(), *(each.data for each in steps.values()))
+    units = (str(each.get("unit", "") if isinstance(each, Mapping) else each) for each in declared)
+    systems = [system_of(each) for each in units if each not in ("", "-", "1")]
+    return systems.count("US") > systems.count("SI")

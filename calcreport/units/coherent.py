@@ -1,0 +1,28 @@
+"""US units in which bare numbers multiply out, for a line that the usual units of its quantities do not fit."""
+
+from functools import cache
+
+from calcreport.units.kinds import TEMPERATURE, Kind
+from calcreport.units.spelling import unit
+from calcreport.units.unit import Unit
+
+BASES = (("lbf", "in"), ("lbf", "ft"), ("lb", "ft"))
+"""Each has the second and the degree Rankine as well."""
+
+
+@cache
+def in_base(kind: Kind, base: tuple[str, str]) -> Unit | None:
+    """None where it would need an odd unit, as a density does in pounds-force."""
+    mass, length, time, heat, angle, current, amount = kind.dimension.powers
+    if not (mass or length or time):
+        return unit("degR") if kind.dimension == TEMPERATURE.dimension else kind.shown("US", 1)
+    if base[0] == "lbf":
+        length, time = length - mass, time + 2 * mass
+    if current or amount or (base[0] == "lbf" and mass and time * mass > 0):
+        return None
+    powers = zip((*base, "s", "degR", "rad"), (mass, length, time, heat, angle), strict=True)
+    factors = [(name, power) for name, power in powers if power]
+    if any(power.denominator > 1 or abs(power) > 9 for _, power in factors):
+        return None
+    text = "*".join(f"{name}^{power}" for name, power in factors)
+    return unit("psi" if text == "lbf^1*in^-2" else text)
