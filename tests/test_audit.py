@@ -40,6 +40,8 @@ def test_the_baffle_study(tmp_path):
     assert {key for key, each in claims.items() if each["verdict"] == "differs"} == {"F", "f_tube", "alpha_tube"}
     carried = {key for key, each in claims.items() if each["verdict"] == "carried"}
     assert carried == {"U_c", "U_f", "OS", "CF", "A_req", "L_req", "dp_tube"}
+    assert json.loads(pypdf.PdfReader(tmp_path / "audit.pdf").attachments["audit.json"][0]) == json.loads(done.stdout)
+    assert "chapter on its audit" in command("run", tmp_path / "audit.pdf").stderr
     assert set(claims["A_req"]["carried_from"]) == {"F", "alpha_tube"}
     assert "Re_tube is taken at half" in claims["f_tube"]["slip"]
     assert "The first error is in F" in " ".join(
@@ -229,3 +231,31 @@ def test_a_workbook_of_claims_keeps_the_digits_that_it_shows(tmp_path):
 def test_bad_claims(sheet, cause, tmp_path):
     done = command("audit", ROOT / "samples" / "oil-cooler.toml", written(tmp_path / "claims.csv", sheet))
     assert (done.returncode, done.stdout, cause in done.stderr) == (2, "", True)
+
+
+@pytest.mark.parametrize(
+    ("name", "key", "factor", "slip"),
+    [
+        ("pipe-loss", "f", 1 / 4, "Fanning’s factor for Darcy’s"),
+        ("beam", "delta", 1 / 5, "the factor 5 is left out"),
+        ("pipe-loss", "u", 3600, "Q is entered as its number of m³/h"),
+        ("beam", "M", 0, ""),
+    ],
+)
+def test_slips_in_one_term(judge, name, key, factor, slip):
+    found = sample(name)
+    row = judge(found, {key: f"{found[key].m * factor:.4g} {found._trace.method.kinds[key].si}"})[key]
+    assert (row["verdict"], row["slip"][: len(slip) or None]) == ("differs", slip)
+
+
+def test_the_clean_coefficient_taken_for_the_fouled(judge):
+    found = rate()
+    area = found["A_req"].m * found["U_f"].m / found["U_c"].m
+    assert judge(found, {"A_req": f"{area:.4g} m^2"})["A_req"]["slip"] == "U_c is taken for U_f"
+
+
+@pytest.mark.parametrize(("off", "verdict"), [(0.3, "agrees"), (0.4, "differs")])
+def test_a_temperatures_tolerance_does_not_depend_on_its_unit(judge, off, verdict):
+    # The water leaves at 20 + 20 × 30/40 = 35 °C.
+    for typed in (f"{35 + off} degC", f"{308.15 + off:.2f} K", f"{95 + 1.8 * off:.2f} degF"):
+        assert verdicts(judge(rate(), {"T_tube_out": typed}, 0.01)) == {"T_tube_out": verdict}

@@ -8,6 +8,7 @@ import pytest
 from packages import package
 from support import ROOT, calc, command, sample, toml_case, written
 
+import calcreport
 from calcreport.render.document import compose
 from calcreport.render.extras import Extras
 from calcreport.render.json_trace import trace_record
@@ -116,3 +117,35 @@ def test_diff_lists_assumptions_added_removed_and_confirmed():
         "New": ("—", "assumed, unverified"),
         "Dry": ("assumed", "—"),
     }
+
+
+def test_diff_lists_a_tolerance_a_source_and_a_warning():
+    old = calc(D_s={"value": "489 mm", "source": "Drawing"})
+    new = calc(D_s={"value": "489 mm", "source": "A guess"}, L_bc="300 ± 3 mm", B_c="48 %")
+    found = changes(record(old), record(new))
+    rows = {title: [(each.old, each.new) for each in group] for title, group in found.groups}
+    assert ("—", "300 ± 3 mm") in rows["Inputs"]
+    assert rows["Sources"] == [("Drawing", "A guess")]
+    assert any(before == "—" and "B_c" in after for before, after in rows["Warnings"])
+
+
+def test_diff_sees_any_change_to_a_method_file_but_its_line_ends(tmp_path):
+    text = 'title = "T"\nassumptions = ["It is held."]\n[inputs]\nx = ""\n[[equations]]\nkey = "y"\nformula = "x"\n'
+    old, same, new = (
+        record(calcreport.evaluate(written(tmp_path / "own.toml", each), x=1))
+        for each in (text, text.replace("\n", "\r\n"), text.replace("is held", "is free"))
+    )
+    assert listed(old, same) == {}
+    found = listed(old, new)
+    assert (list(found["Assumptions"]), len(found["Inputs"])) == (["It is free.", "It is held."], 1)
+
+
+def test_a_table_has_no_bar_when_only_its_reading_moves_and_earlier_revisions_stay_listed():
+    old, new = (
+        calc(mu="9 cP at 20 C; 2 cP at 90 C", T=temperature, document={"revision": revision, "date": date})
+        for temperature, revision, date in (("30 C", "A", "2026-01-15"), ("40 C", "B", "2026-02-15"))
+    )
+    extras = Extras(changes=changes(record(old), record(new)))
+    html = compose(new._trace, new._case, gather(new._case.appearance), extras).html
+    assert ('revised" data-keys="T"' in html, 'revised" data-keys="mu"' in html) == (True, False)
+    assert re.findall(r"<tr><td>(\w)</td><td>(2026-\d\d)", html) == [("A", "2026-01"), ("B", "2026-02")]

@@ -126,6 +126,14 @@ def test_the_sample_redraws_the_papers_figures(tmp_path):
         assert found == pytest.approx(expected, rel=0.005)
     text = " ".join(page.extract_text() for page in pypdf.PdfReader(tmp_path / "baffle-study.pdf").pages)
     assert all(each in text for each in ("The sweep", "Figure S3", "The points", "Nomenclature"))
+    said = ("SERIOUS WARNING at", "keep their values at every point", "do not apply to taborek", "For kern:")
+    assert [each for each in said if each not in " ".join(text.split())] == []
+    assert all("N_tt" in row["serious warnings"] for row in rows)
+    before = (tmp_path / "baffle-study.pdf").read_bytes()
+    done = command("run", "baffle-study.pdf", cwd=tmp_path)
+    assert (done.returncode, "chapter on its sweep" in done.stderr) == (2, True)
+    assert (tmp_path / "baffle-study.pdf").read_bytes() == before
+    assert "is left out" in command("run", "baffle-study.pdf", "-o", "a.json", cwd=tmp_path).stderr
 
 
 def test_the_csv_and_the_workbook_hold_the_traced_values_in_the_units_shown(tmp_path):

@@ -2,11 +2,12 @@
 
 import json
 
+import pypdf
 import pytest
-from support import ROOT, as_text, calc, command, faults, random_case, rate
+from support import ROOT, as_text, calc, command, faults, random_case, rate, sample
 from test_rating import random_rating
 
-from calcreport.studies.sensitivity import derivatives
+from calcreport.studies.sensitivity import derivatives, sensitivity
 
 
 def assert_slopes(work, result, tolerance):
@@ -69,3 +70,15 @@ def test_the_report_has_both_and_its_trace_too(tmp_path):
     )
     assert trace["ranges"]["dp_ni"] == pytest.approx([drop * (each / 36.3) ** 2 for each in (30.3, 42.3)])
     assert "Tolerances and sensitivity" in (tmp_path / "a.html").read_text("utf-8")
+
+
+def test_a_check_that_can_fail_is_flagged_on_the_cover_and_by_verify(tmp_path):
+    sample("beam", w="12 kN/m ± 60 %").save(tmp_path / "a.pdf")
+    assert "1 CAN FAIL" in pypdf.PdfReader(tmp_path / "a.pdf").pages[0].extract_text()
+    assert "can fail within the tolerances in the calculation: 1" in command("verify", tmp_path / "a.pdf").stdout
+
+
+def test_a_small_count_is_held_and_not_ranked():
+    found = sensitivity(rate()._trace, "dp_tube")
+    assert "N_p" in found.held
+    assert {"N_p", "N_tt"} & {each.key for each in found.effects} == {"N_tt"}

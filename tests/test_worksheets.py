@@ -16,8 +16,8 @@ from calcreport.teaching.variants import variants
 KERN = ROOT / "samples" / "kern-water.toml"
 
 
-def shown(found, hidden, level):
-    page = Handout(found._notation, "A4", is_linked=False, hidden=hidden, level=level)
+def shown(found, hidden, level, has_tables=False):
+    page = Handout(found._notation, "A4", is_linked=False, hidden=hidden, level=level, has_tables=has_tables)
     views = (step for section in calculation.sections(page) for step in section.steps)
     return {
         view.keys[0]: re.sub(r"<[^>]*>", " ", f"{view.reason}{view.equation}{view.cells}{view.remarks}")
@@ -61,6 +61,16 @@ def test_the_levels():
     assert [("μ" in each, "2000" in each) for each in lines] == [(True, True), (True, False), (False, False)]
 
 
+def test_tables_are_printed_whole_so_that_the_student_must_choose():
+    cooler, pipe = calc(layout="45 deg"), sample("pipe-loss")
+    lines = shown(cooler, blanks(cooler._trace, []), "result", has_tables=True)
+    assert (lines["a_1"].count("45°"), "30°" in lines["a_1"], "1.550" in lines["a_1"]) == (5, False, True)
+    assert all(each in lines["C_bh"] for each in ("1.35", "1.25", "where"))
+    lines = shown(pipe, blanks(pipe._trace, []), "formula", has_tables=True)
+    assert all(each in lines["epsilon"] for each in ("0.0015", "0.045", "0.26", "cast iron"))
+    assert "971.8 kg/m^3 at 80 degC" in lines["rho"]
+
+
 def test_what_cannot_be_blank():
     trace = sample("oil-cooler-rating")._trace
     assert [each.key for each in refused(lambda: blanks(trace, ["T_wall", "D_s", "U_f"]))] == ["D_s", "T_wall"]
@@ -75,6 +85,7 @@ def test_a_handout_has_no_answer_link_attachment_or_drawing_of_one(tmp_path):
     texts = [" ".join(page.extract_text() for page in each.pages) for each in (handout, key)]
     assert [("1250" in each, "Baffle layout" in each) for each in texts] == [(False, False), (True, True)]
     assert "1252" not in texts[0]
+    assert re.search("need the source’s tables for .*a_1.*--tables", done.stderr)
     assert (dict(handout.attachments), [page.get("/Annots") or None for page in handout.pages]) == (
         {},
         [None] * len(handout.pages),
@@ -95,12 +106,15 @@ def test_students_get_different_valid_round_inputs(name):
     assert len({each[hidden[-1]].m for each in worked}) == 8
     for inputs, each in zip(sets, worked, strict=True):
         assert all(len(re.sub(r"\D", "", value.split()[0]).strip("0")) <= 3 for value in inputs.values())
+        assert {one.subject for one in each.review if not one.within} <= {
+            one.subject for one in found.review if not one.within
+        }
         assert list(each._trace.steps) == list(found._trace.steps)
         assert {(w.key, w.severity) for w in each.warnings} <= {(w.key, w.severity) for w in found.warnings}
 
 
 def test_from_worksheets_to_marks(tmp_path):
-    made = command("worksheet", KERN, "--students", "4", "--seed", "2", "--blank", "Re", "-o", "class", cwd=tmp_path)
+    made = command("worksheet", KERN, "--students", "5", "--seed", "2", "--blank", "Re", "-o", "class", cwd=tmp_path)
     assert made.returncode == 0
     assert command("worksheet", KERN, "-o", "class", cwd=tmp_path).returncode == 2
     (answers := tmp_path / "answers").mkdir()
@@ -120,6 +134,7 @@ def test_from_worksheets_to_marks(tmp_path):
     hand_in("student-01", "=renamed.csv")
     hand_in("student-02", "student-02.csv", slip=10)
     hand_in("student-03", "student-03.csv", Nu="", f_s="about a quarter")
+    hand_in("student-04", "student-04.csv", **dict.fromkeys(("Re", "Nu", "alpha_ss", "f_s", "dp_total"), "0"))
     written(answers / "shopping.csv", "milk")
     done = command("mark", "class", "answers", cwd=tmp_path)
     marks = list(csv.DictReader(io.StringIO((tmp_path / "class" / "teacher" / "marks.csv").read_text("utf-8-sig"))))
@@ -128,7 +143,8 @@ def test_from_worksheets_to_marks(tmp_path):
         ("1", "5"),
         ("2", "4"),
         ("3", "3"),
-        ("4", ""),
+        ("4", "0"),
+        ("5", ""),
         ("", ""),
     ]
     assert (marks[1]["Re"], marks[1]["dp_total"], "a power of ten" in marks[1]["remarks"]) == (

@@ -14,7 +14,7 @@ from calcreport.engine.evaluation import evaluate
 from calcreport.errors import Fault, InputError, placed
 from calcreport.render import tabular
 from calcreport.render.output import make_folder, output_faults, write_all
-from calcreport.teaching import marking
+from calcreport.teaching import hints, marking
 from calcreport.teaching.blanks import LEVELS, blanks
 from calcreport.teaching.variants import variants
 from calcreport.teaching.worksheet import Order, papers
@@ -38,6 +38,8 @@ def make_worksheets(
     output = output or order.path.with_name(f"{order.path.stem}-worksheet")
     trace = evaluate(case.method, case.request, (*case.faults, *_faults(output, students, varied)))
     order = replace(order, level=level, hidden=blanks(trace, [each for each in listed(chosen) if each != "all"]))
+    if not order.has_tables and (keys := hints.looked_up(trace, order.hidden)):
+        say(f"warning: Students need the source’s tables for {', '.join(keys)}. --tables prints them.", sys.stderr)
     if output.suffix.lower() == ".pdf":
         made = papers(replace(order, name=output.stem))
         write_all({output: made.handout, _key_beside(output): made.key})

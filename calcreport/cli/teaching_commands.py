@@ -41,6 +41,7 @@ def worksheet(
     vary: Annotated[
         list[str] | None, typer.Option(metavar="KEY,KEY", help="Vary only these inputs. Default: all that matter.")
     ] = None,
+    tables: Annotated[bool, typer.Option("--tables", help="Print the tables that blank steps are read from.")] = False,
     units: options.Units = None,
     paper: options.Paper = None,
     encoding: options.Encoding = None,
@@ -51,7 +52,7 @@ def worksheet(
     from calcreport.teaching.worksheet import Order
 
     unchecked: Any = level
-    order = Order(case, encoding, units, paper, (), unchecked, "", {})
+    order = Order(case, encoding, units, paper, (), unchecked, "", {}, tables)
     make_worksheets(
         open_case(case, (), None, units, encoding, paper), order, output, blank or [], students, seed, vary or []
     )

@@ -50,6 +50,7 @@ def _objection(key: str, trace: Trace) -> str:
 class Handout(Page):
     hidden: Collection[str] = ()
     level: Level = "result"
+    has_tables: bool = False
 
     def lay_out(self, step: Step) -> StepLayout:
         laid_out = lay_out(step, self.notation, fitting(self.maths_width), self.hidden)
@@ -72,7 +73,10 @@ class Handout(Page):
             laid_out.formula if is_shown else line * worked,
             laid_out.substituted if self.level == "result" else line * worked,
             laid_out.result,
-            (*(hints.notes(step, self.notation) if self.level != "formula" else ()), *hints.table(step, self.notation)),
+            (
+                *(hints.notes(step, self.notation) if self.level != "formula" else ()),
+                *(hints.table(step, self.notation) if self.has_tables else ()),
+            ),
             (),
         )
 

@@ -1,9 +1,9 @@
 """What a student needs for a blank step that its formula does not say, whether or not it bears on this answer."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from calcreport.engine.outlook import outlook
-from calcreport.engine.trace import Step
+from calcreport.engine.trace import Step, Trace
 from calcreport.model.conditions import Chosen, Comparison, Condition
 from calcreport.model.equations import Branch, Equation
 from calcreport.typeset.formulas import Setter
@@ -24,6 +24,12 @@ def notes(step: Step, notation: Notation) -> Iterator[Remark]:
     ]
     if bounds:
         yield Remark("Note", (Text("It is "), *joined(bounds, " and "), Text(".")))
+
+
+def looked_up(trace: Trace, hidden: Iterable[str]) -> list[str]:
+    """The blanks that no formula on the sheet gives."""
+    steps = (trace.steps[key] for key in hidden)
+    return [each.key for each in steps if not each.branch.formula.uses and any(table(each, Notation(trace, "SI")))]
 
 
 def table(step: Step, notation: Notation) -> Iterator[Remark]:

@@ -38,6 +38,7 @@ class Order:
     level: Level
     name: str
     inputs: Mapping[str, str]
+    has_tables: bool
 
 
 @dataclass(frozen=True)
@@ -53,7 +54,9 @@ def papers(order: Order) -> Papers:
     case = changed(read_case(order.path, order.encoding), order.inputs, SOURCE, units=order.units, paper=order.paper)
     trace = evaluate(case.method, case.request, case.faults)
     notation, paper = Notation(trace, case.request.system), case.appearance.paper
-    handout = Handout(notation, paper, is_linked=False, hidden=order.hidden, level=order.level)
+    handout = Handout(
+        notation, paper, is_linked=False, hidden=order.hidden, level=order.level, has_tables=order.has_tables
+    )
     key = Page(notation, paper, is_linked=False, revised=order.hidden)
     return Papers(
         _pdf(handout, case, order),
