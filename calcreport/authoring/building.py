@@ -67,7 +67,9 @@ class _Builder:
         housed = [(homes[key], each) for key, own in steps.items() for each in own]
         groups = [InputGroup(title if base.name else "Given values", tuple(self.inputs.values()))] * bool(self.inputs)
         method = replace(
-            overview.described(base, self.file, self.parts, self.scope),
+            overview.described(
+                base, self.file, {key: self.parts[key] for key in steps if key in self.parts}, self.scope
+            ),
             name=self.name,
             input_groups=(*base.input_groups, *groups),
             sections=tuple(Arranger(headings, self.scope, picture).sections(housed)),

@@ -17,7 +17,7 @@ _MOST_HEADLINES, _MOST_RESULTS = 6, 30
 
 
 def described(base: Method, file: Part, steps: Mapping[str, Part], scope: Scope) -> Method:
-    """`base` is the method that it extends, or an empty one."""
+    """`base` is the method that it extends, or an empty one. `steps` are in the order worked."""
     title = file.text("title", None)
     premises, accuracy = file.texts("assumptions", LONG_TEXT), sentence(file, "accuracy")
     for name, text in (("accuracy", accuracy), *(("assumptions", each) for each in premises)):

@@ -55,20 +55,24 @@ def sweep_case(
         f"fail a check, {tally.causes.total():,} are impossible."
     )
     for cause, count in tally.causes.most_common(_MOST_REMARKS):
-        say(f"impossible at {count:,} points: {cause}", sys.stderr)
+        say(f"impossible at {_points(count)}: {cause}", sys.stderr)
     for at, (each, count) in enumerate(tally.concerns):
         if each.is_serious or at < _MOST_REMARKS:
             label = "SERIOUS WARNING" if each.is_serious else "warning"
-            say(f"{label} at {count:,} points: {prose.plain(each.message)}", sys.stderr)
+            say(f"{label} at {_points(count)}: {prose.plain(each.message)}", sys.stderr)
     for remark in override_remarks(study):
         say(f"warning: {remark}", sys.stderr)
     say(f"Wrote {', '.join(map(str, outputs))}", sys.stderr)
 
 
+def _points(count: int) -> str:
+    return f"{count:,} point{'s' * (count != 1)}"
+
+
 def _show_points(table: Table) -> None:
     headings, *rows = table.rows()
     count = len(table.grid.every_axis) + len(table.keys)
-    columns = [*range(count), headings.index("status", count)]
+    columns = [*range(count), *(headings.index(each, count) for each in ("status", "serious warnings"))]
     lines = [[_cell(row[at]) for at in columns] for row in rows]
     show_table([str(headings[at]) for at in columns], lines)
 
