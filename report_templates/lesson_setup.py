@@ -116,7 +116,7 @@ def solve(residual: Any, low: Any, high: Any) -> Any:
             middle = (start + end) / 2
             start, end = (middle, end) if miss(middle) * before > 0 else (start, middle)
         # A pole or a jump crosses zero too.
-        if before * after < 0 and abs(miss(start)) <= 1e-8 * (abs(before) + abs(after)):
+        if before * after < 0 and abs(miss(start)) <= 1e-8 * builtins.max(abs(before), abs(after)):
             roots.append(start)
     if len(roots) != 1:
         raise ValueError(f"The equation has {len(roots)} roots in its range, where one is needed. Check the inputs.")

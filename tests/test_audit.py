@@ -259,3 +259,7 @@ def test_a_temperatures_tolerance_does_not_depend_on_its_unit(judge, off, verdic
     # The water leaves at 20 + 20 × 30/40 = 35 °C.
     for typed in (f"{35 + off} degC", f"{308.15 + off:.2f} K", f"{95 + 1.8 * off:.2f} degF"):
         assert verdicts(judge(rate(), {"T_tube_out": typed}, 0.01)) == {"T_tube_out": verdict}
+
+
+def test_a_floats_noise_is_not_taken_for_digits(judge):
+    assert verdicts(judge(sample("baffle-study-audit"), {"S_m": "0.07004000000000001 m^2"})) == {"S_m": "agrees"}

@@ -285,6 +285,8 @@ def test_bounds_that_cross_and_a_rule_that_cannot_be_judged_are_not_passed_over(
     rules = [{"when": "1/x > 2", "message": "Too small."}]
     method = calcreport.define(title="T", inputs={"x": ""}, equations=[{"key": "y", "formula": "x"}], rules=rules)
     assert "serious: The rule for 1/x > 2 cannot be judged" in warned(calcreport.evaluate(method, x=0), "x")
+    swept = calcreport.sweep(calcreport.evaluate(method, x=1), x=[0, 1]).warnings
+    assert [list(where) for said, where in swept.items() if "cannot be judged" in said] == [[True, False]]
 
 
 def test_a_replacement_shows_on_the_cover_and_in_verify(tmp_path):

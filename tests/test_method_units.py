@@ -116,7 +116,22 @@ def test_a_share_needs_its_sign(typed):
         ({"eta": "%"}, {"branches": [{"when": "eta < 70", "formula": "1"}, {"formula": "2"}]}, "percent by hand"),
         ({"x": {"unit": "m", "difference": True}}, {"formula": "x"}, "goes with a unit of temperature"),
         ({"x": {"unit": "deg", "us_unit": "rad"}}, {"formula": "x"}, "report’s own unit"),
-        ({"P": "kW", "N": "rpm"}, {"formula": "P/N", "unit": "N*m"}, "Multiply it by '1 rad'"),
+        ({"P": "kW", "N": "rpm"}, {"formula": "P/N", "unit": "N*m"}, "counts turns as"),
+        ({"P": "kW", "n": "rpm"}, {"formula": "P/(2*pi*n)*'1 rad'", "unit": "N*m"}, "by '1 rev'"),
+        ({"n": "rpm"}, {"formula": "n/'1 rad'", "unit": "Hz"}, "by '1 rev'"),
+        ({"n": "rpm"}, {"formula": "2*pi*n"}, "by '1 rev'"),
+        ({"f": "Hz", "p": ""}, {"formula": "120*f/p*'1 rev'", "unit": "rpm"}, "minutes by hand"),
+        ({"n": "rpm", "f": "Hz"}, {"formula": "n/f"}, "angle in its unit"),
+        ({"p": "psig"}, {"formula": "1.1*p", "unit": "psia"}, "is a gauge pressure, and the result is absolute"),
+        ({"p": "psig", "q": "psia"}, {"formula": "abs(p - q)"}, "mixes a gauge"),
+        ({"p": "barg", "q": "bara"}, {"branches": [{"when": "p < q", "formula": "1"}, {"formula": "2"}]}, "gauge"),
+        ({"p": "barg", "R": "J/(kg*K)", "T": "degC"}, {"formula": "p/(R*T)"}, "gas law"),
+        ({"a": "1/K", "L": "m", "T": "degC"}, {"formula": "L*(1 + a*T)"}, "coefficient per degree"),
+        ({"T_rise": "degC"}, {"formula": "T_rise"}, "reads like a difference"),
+        ({"T": "degC"}, {"formula": "0.1*T", "unit": "K", "difference": True}, "multiple of temperatures"),
+        ({"eta": "%"}, {"formula": "min(eta, 80)"}, "percent by hand"),
+        ({"w": "pcf", "H": "ft"}, {"formula": "w*H", "unit": "psf"}, "stands for a weight"),
+        ({"f": "psi"}, {"formula": "2*sqrt(f)", "unit": "psi"}, "under stated"),
         ({"T": "degC"}, {"formula": "max(T, 0)"}, "compares a temperature with a plain number"),
     ],
 )
@@ -136,3 +151,32 @@ def test_a_sine_of_a_rotation_asks_for_radians():
     wave = calcreport.evaluate(one_step({"w": "rad/s", "t": "s"}, formula="sin(w*t)"), w="2 rad/s", t="0.3 s")
     assert wave["y"].m == pytest.approx(math.sin(0.6))
     assert "to radians" in repr(wave.step("y"))
+
+
+@pytest.mark.parametrize(
+    ("inputs", "equation", "case", "expected"),
+    [
+        (
+            {"P": "kW", "n": "rpm"},
+            {"formula": "P/(2*pi*n/'1 rev')"},
+            {"P": "37 kW", "n": "1750 rpm"},
+            9549.3 * 37 / 1750,
+        ),
+        ({"n": "rpm"}, {"formula": "n/'1 rev'", "unit": "Hz"}, {"n": "1800 rpm"}, 30),
+        ({"p": "barg", "q": "bara"}, {"formula": "p + q", "unit": "bara"}, {"p": "2 barg", "q": "0 barg"}, 301325),
+        ({"p": "bara"}, {"formula": "p - '1 atm'", "unit": "barg"}, {"p": "2 barg"}, 2e5),
+        ({"w": "lbf/ft^3", "H": "ft"}, {"formula": "w*H", "unit": "ksf"}, {"w": "144 pcf", "H": "1 ft"}, PSI),
+        ({"r": "ohm/kft", "L": "ft"}, {"formula": "r*L"}, {"r": "2 mΩ/ft", "L": "500 ft"}, 1),
+        ({"A": "kcmil"}, {"formula": "A"}, {"A": "1000 kcmil"}, math.pi / 4 * 0.0254**2),
+        ({"x": ""}, {"formula": "atan(x)", "radians": True, "unit": "deg"}, {"x": 1}, math.pi / 4),
+    ],
+)
+def test_the_forms_that_the_refusals_advise_give_the_right_number(inputs, equation, case, expected):
+    assert calcreport.evaluate(one_step(inputs, **equation), **case)["y"].m == pytest.approx(expected, rel=1e-5)
+
+
+@pytest.mark.parametrize("check", ["100*eta >= 80 %", "1 - eta < 20", "p <= q", "T >= 0.8*T"])
+def test_a_cases_checks_meet_the_same_guards(check):
+    method = one_step({"eta": "%", "p": "barg", "q": "bara", "T": "degC"}, formula="eta")
+    with pytest.raises(calcreport.InputError, match="check"):
+        calcreport.evaluate(method, eta="50 %", p="5 barg", q="5.5 bara", T="60 C", checks=[check])

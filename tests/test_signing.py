@@ -185,6 +185,15 @@ def test_the_kept_package_of_format_1_still_verifies_and_rebuilds():
     assert command("diff", DATA / "format-1.json", DATA / "format-1.pdf").returncode == 0
 
 
+def test_the_kept_package_of_a_method_file_still_verifies_and_rebuilds():
+    trusted = keys.read_certificates([DATA / "method-format-1.pem"])
+    assert verify((DATA / "method-format-1.pdf").read_bytes(), Path("a.pdf"), trusted).passed
+    found = calcreport.run(DATA / "method-format-1.pdf")
+    # Barlow's formula gives 0.148 in with the allowance, and the next plate up is 3/16 in.
+    assert (found["t"].m_as("in"), found["use"].m) == pytest.approx((0.1875, (150 * 24 / 35000 + 0.045) / 0.1875))
+    assert found.ranges["use"][1].m == pytest.approx((160 * 24 / 35000 + 0.045) / 0.1875)
+
+
 @pytest.mark.parametrize(
     ("stage", "role", "key", "cause"),
     [(1, "prepared", "checked", "already signed"), (1, "checked", "prepared", "both preparer and checker")],

@@ -20,8 +20,8 @@ SAY_WHICH = "Add difference = true for a difference, or difference = false for a
 _UNIT_IN: dict[str, System] = {"si_unit": "SI", "us_unit": "US"}
 _HIGHEST_POWER = 12
 _LIKE_A_DIFFERENCE = re.compile(r"^(?:d_?|delta_?)t|\b(?:difference|rise|drop|change|swing)\b", re.IGNORECASE)
-_CUSTOMARY = re.compile(r"in(?!\w{3})|ft|yd|mil?\b|mph|lb|slug|kip|psi|ksi|psf|Btu|hp|gal|bbl|°[FR]")
-_ONLY_TIME_OR_ELECTRIC = re.compile(r"(?:(?:s|min|h|d|yr|rad|rev|rpm|Hz|kWh|[MG]?W·h|k?V|[mk]?A|ohm)\b|[\W⁻¹²³])+")
+_CUSTOMARY = re.compile(r"in(?!\w{3})|ft|yd|mil?\b|mph|lb|slug|kip|psi|ksi|[kp]sf|[kp]lf|kcmil|Btu|hp|gal|bbl|°[FR]")
+_ONLY_TIME_OR_ELECTRIC = re.compile(r"(?:(?:s|min|h|d|yr|rad|rev|rpm|Hz|kWh|[MG]?W·h|k?VA?|[mk]?A|m?ohm)\b|[\W⁻¹²³])+")
 # A declared unit is shown, in the other system, as the partner of the one here that is nearest to it in size.
 _PARTNERS = [
     pair.split()
@@ -82,7 +82,7 @@ def _thermal_kind(part: Part, text: str) -> Kind:
         return kinds.TEMPERATURE_DIFFERENCE
     if not unit(text, True).offset:
         return kinds.KELVINS
-    if _LIKE_A_DIFFERENCE.search(f"{part.key} {part.text('description')}"):
+    if _LIKE_A_DIFFERENCE.search(f"{part.key} {part.key.replace('_', ' ')} {part.text('description')}"):
         raise InputError(f"reads like a difference, but {text} alone declares a temperature. {SAY_WHICH}")
     return kinds.TEMPERATURE
 
@@ -150,12 +150,11 @@ def inferred_kind(formula: Formula, known: Mapping[str, Kind]) -> Kind:
         operands = {*named, *(each.kind for each in formula.constants.values())}
         return found.kind if {kinds.TEMPERATURE, kinds.TEMPERATURE_DIFFERENCE} & operands else kinds.KELVINS
     alike = next((each for each in named if each.dimension == found.dimension != DIMENSIONLESS), None)
-    if alike and (alike.is_absolute or alike.is_gauge):
+    if alike and alike.datum:
         return replace(alike, is_absolute=False, is_gauge=False)
     return alike or usual_kind(found.dimension)
 
 
 def described(description: str, kind: Kind) -> str:
     """A report's units of pressure do not say what it counts from, so its description does."""
-    datum = "gauge" if kind.is_gauge else "absolute" if kind.is_absolute and kind is not kinds.TEMPERATURE else ""
-    return description if datum in description.lower() else f"{description}, {datum}"
+    return description if kind.datum in description.lower() else f"{description}, {kind.datum}"

@@ -23,7 +23,10 @@ class _Printer(StrPrinter):  # type: ignore[misc]
         return "exp(1)"
 
     def _print_Float(self, number: Any) -> str:
-        return repr(float(number))
+        value = float(number)
+        # SymPy turns x/0.9 into 1.1111111111111112*x.
+        divisor = float(f"{1 / value:.6g}") if value != float(f"{value:.12g}") else 0
+        return f"(1/{divisor!r})" if divisor > 0 and 1 / divisor == value else repr(value)
 
     def _print_Relational(self, relation: Any) -> str:
         return f"{self._print(relation.lhs)} {relation.rel_op} {self._print(relation.rhs)}"

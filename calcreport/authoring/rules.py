@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 
-from calcreport.authoring.conversions import check_no_conversion
 from calcreport.authoring.formulas import LONGEST_FORMULA, check_defined, read_condition
 from calcreport.authoring.gaps import check_no_gap
 from calcreport.authoring.parts import LONG_TEXT, Part
@@ -10,6 +9,7 @@ from calcreport.authoring.scope import Scope
 from calcreport.errors import InputError, either, quoted
 from calcreport.model import dimensions
 from calcreport.model.conditions import Chosen, Comparison, Condition, Given
+from calcreport.model.conversions import check_sides
 from calcreport.model.equations import Equation
 from calcreport.model.rules import Rule
 
@@ -54,6 +54,4 @@ def check_comparison(term: Comparison, scope: Scope) -> None:
     if word := next(filter(scope.is_word, term.uses), None):
         raise InputError(f'{word} is a word. Test it as "{word} is …".')
     dimensions.check_comparison(term, scope.kinds)
-    subject = next((scope.kinds[side.text] for side in term.sides if side.text in scope.kinds), None)
-    for side in term.sides:
-        check_no_conversion(side, scope.kinds, subject)
+    check_sides(term, scope.kinds)

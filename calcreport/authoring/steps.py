@@ -5,7 +5,6 @@ from dataclasses import replace
 from typing import Literal
 
 from calcreport.authoring import implicit
-from calcreport.authoring.conversions import check_no_conversion
 from calcreport.authoring.declared_units import SAY_WHICH, UNIT_FIELDS, declared_kind, described, inferred_kind
 from calcreport.authoring.formulas import LONGEST_FORMULA, read_condition, read_formula, sentence
 from calcreport.authoring.parts import Part
@@ -16,6 +15,7 @@ from calcreport.authoring.tables import table_branches
 from calcreport.errors import InputError, either, quoted
 from calcreport.model import dimensions
 from calcreport.model.conditions import condition
+from calcreport.model.conversions import check_no_conversion
 from calcreport.model.equations import Branch, Equation, Limit, Note
 from calcreport.model.formula import Formula
 from calcreport.model.rules import Rule, refuse
@@ -121,12 +121,20 @@ def _branch(arm: Part, part: Part, scope: Scope, kind: Kind | None, earlier: lis
         with arm.at("formula"):
             formula = _formula(arm.text("formula", None, LONGEST_FORMULA), arm, part, scope, kind)
             found = dimensions.measure(formula, scope.kinds)
-            kind = kind or inferred_kind(formula, scope.kinds)
+            kind = kind or _inferred(formula, scope)
             if kind is kinds.TEMPERATURE and found.dimension == kind.dimension and not part.flag("replaces"):
                 _check_is_temperature(found, part)
             dimensions.check_result(formula, kind, scope.kinds)
     notes = [Note("Note", text, condition()) for text in [sentence(arm, "note")] if text and arm is not part]
     return Branch(formula, when, scope.cited(arm, part), so, notes=tuple(notes)), kind
+
+
+def _inferred(formula: Formula, scope: Scope) -> Kind:
+    kind, used = inferred_kind(formula, scope.kinds), [scope.kinds[key] for key in formula.uses]
+    # Such as a ratio of a speed in rpm to a frequency, which would come out as an angle.
+    if (kind.has_angle or kind is kinds.ANGLE) and kind not in used and any(each.has_angle for each in used):
+        raise InputError("comes out with an angle in its unit, from a speed of rotation. Say which unit is meant.")
+    return kind
 
 
 def _check_is_temperature(found: dimensions.Measure, part: Part) -> None:
@@ -164,7 +172,7 @@ def _formula(text: str, arm: Part, part: Part, scope: Scope, kind: Kind | None) 
 def _stated_unit(name: str, kind: Kind | None, stated: Part, key: str) -> str:
     """A scale's degree, or a pressure's unit, as it measures this kind."""
     name, datum = without_datum(name)
-    if datum and not (kind and (kind.is_gauge if datum == "gauge" else kind.is_absolute)):
+    if datum and not (kind and kind.datum == datum):
         raise stated.fault(key, f"{key} is stated as {datum}, and is not declared so. Give it that unit too.")
     if kind is kinds.TEMPERATURE_DIFFERENCE and unit(name, True).offset:
         return "K" if unit(name).scale == 1 else "degR"

@@ -31,6 +31,10 @@ def read_rows(data: bytes, name: str) -> list[Row]:
         # A damaged workbook can fail anywhere in zipfile, the XML parser or openpyxl.
         raise InputError("is not a sound XLSX workbook. Open it in Excel, and save it as .xlsx.") from None
     cases = [title for title, rows in sheets.items() if find_header(rows)]
+    # A list of cases has no such header, but it has a column for the method.
+    cases = cases or [
+        title for title, rows in sheets.items() if any(c.text.lower() == "method" for r in rows for c in r)
+    ]
     if len(cases) > 1:
         raise InputError(f"has a case on more than one sheet. Keep only {either(map(quoted, cases))}.")
     chosen = sheets.pop(cases[0] if cases else next(iter(sheets), ""), [])

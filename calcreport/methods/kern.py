@@ -6,6 +6,7 @@ from calcreport.methods import taborek
 from calcreport.methods.borrowing import group_of
 from calcreport.methods.shell import inputs
 from calcreport.methods.shell.inputs import INPUT
+from calcreport.methods.shell.rules import TOO_FEW_BAFFLES, TOO_MANY_BAFFLES
 from calcreport.methods.shell.side import CONSTANT_PROPERTIES, ONE_PHASE, shell_side
 from calcreport.methods.sources import LECTURE, PAPER
 from calcreport.model.equations import branch, choice, departure, equation, unless_given
@@ -95,12 +96,10 @@ _RULES = (
            "at {=L_bc}, tubes of {=L_ta} hold no baffle. Check both."),
     warn("Re", "Re < 2000 or Re > 1000000",
          "{=Re} is outside 2000 to 10⁶, where Kern’s correlation holds. Prefer the method taborek.", _FILM),
-    alarm("N_b", "given(N_b) and (N_b - 1)*L_bc >= L_ta",
-          "{=N_b} baffles at {=L_bc} do not fit in {=L_ta}. The pressure drop is worked with the count as given."),
+    TOO_MANY_BAFFLES,
     warn("N_b", "(N_b - 1)*L_bc < L_ta < (N_b + 1)*L_bc/1.005",
          "{=N_b} baffles at {=L_bc} need more than {=L_ta}, unless the end spaces are shorter than the others."),
-    alarm("N_b", "(N_b + 4)*L_bc < L_ta",
-          "{=N_b} baffles at {=L_bc} do not fill {=L_ta}. The pressure drop is worked with the count as given."),
+    TOO_FEW_BAFFLES,
     alarm("N_tt", "layout != '30 deg' and layout != '60 deg' and N_tt > 0.7854*(D_s/L_tp)^2 or "
           "N_tt > 0.7854*(D_s/L_tp)^2/0.866",
           "{=N_tt} tubes do not fit in {=D_s} at {=L_tp}. The surface is worked with the count as given."),
@@ -121,7 +120,11 @@ METHOD = shell_side(
         group_of(
             inputs.BAFFLES,
             "L_bc L_bch",
-            replace(INPUT["B_c"], is_expected=False, hint="Only the design review uses it."),
+            replace(
+                INPUT["B_c"],
+                is_expected=False,
+                hint="It changes no result, and serves only warnings and the design review.",
+            ),
             replace(INPUT["N_b"], hint="The nearest count for equal spaces, if left out."),
         ),
     ),

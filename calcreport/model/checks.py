@@ -5,6 +5,7 @@ import re
 from calcreport.errors import InputError, quoted, suggestion
 from calcreport.model import dimensions, syntax
 from calcreport.model.conditions import RELATION, Comparison
+from calcreport.model.conversions import check_sides
 from calcreport.model.formula import Formula
 from calcreport.model.method import Method
 from calcreport.units import kinds
@@ -38,6 +39,7 @@ def read_check(text: str, method: Method, marks: frozenset[str] = frozenset()) -
     )
     _check_numbers(comparison, method, marks)
     dimensions.check_comparison(comparison, method.kinds)
+    check_sides(comparison, method.kinds)
     return comparison
 
 

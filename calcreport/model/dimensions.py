@@ -8,6 +8,7 @@ from itertools import combinations
 from calcreport.errors import InputError
 from calcreport.model import syntax
 from calcreport.model.conditions import Comparison
+from calcreport.model.datums import check_datums
 from calcreport.model.formula import Formula, Lookup
 from calcreport.model.syntax import Binary, Call, Constant, Extreme, Group, Name, Negative, Node, Number
 from calcreport.units import kinds
@@ -15,6 +16,7 @@ from calcreport.units.kinds import Kind
 from calcreport.units.unit import DIMENSIONLESS, Dimension
 
 _ANGLE = kinds.ANGLE.dimension
+_GRAVITY = kinds.VELOCITY.dimension * kinds.TIME.dimension**-1
 _ROOTS = {"sqrt": Fraction(1, 2), "cbrt": Fraction(1, 3)}
 
 
@@ -38,7 +40,9 @@ class Measure:
 
     @property
     def noun(self) -> str:
-        return self.kind.noun if self.zero_points in (0, 1, None) else "a sum of temperatures (write a difference in K)"
+        if self.zero_points in (0, 1, None):
+            return self.kind.noun
+        return "a sum or multiple of temperatures (write a difference, or an absolute value, in K or degR)"
 
 
 def measure_of(kind: Kind) -> Measure:
@@ -54,22 +58,30 @@ def measure(formula: Formula, known: Mapping[str, Kind]) -> Measure:
         scope[key] = kinds.NUMBER
     if formula.in_radians:
         scope = {key: kinds.NUMBER if kind is kinds.ANGLE else kind for key, kind in scope.items()}
-    found = _measure(formula.tree, scope, Measure() if formula.in_radians else Measure(_ANGLE))
-    has_sum = any(isinstance(each, Binary) and each.operator in "+-" for each in syntax.walk(formula.tree))
-    # 0.4*T is a product like any other, where T_1 + T_2 is a slip.
-    return found if has_sum or found.zero_points in (0, 1) else Measure(found.dimension, None)
+    return _measure(formula.tree, scope, Measure() if formula.in_radians else Measure(_ANGLE))
 
 
 def check_result(formula: Formula, kind: Kind, known: Mapping[str, Kind]) -> None:
     if isinstance(formula, Lookup):
         return
     found = measure(formula, known)
-    if not found.fits(measure_of(kind)):
-        excess = found.dimension * kind.dimension**-1
-        fix = {_ANGLE: " Divide it by '1 rad'.", _ANGLE**-1: " Multiply it by '1 rad'."}.get(
-            excess, " Check its terms."
+    if not found.fits(measure_of(kinds.NUMBER if formula.in_radians and kind is kinds.ANGLE else kind)):
+        raise InputError(f"{formula.text} is {found.noun}, where {kind.noun} is needed. {_remedy(found, kind)}")
+    check_datums([formula], known, kind)
+
+
+def _remedy(found: Measure, kind: Kind) -> str:
+    excess = found.dimension * kind.dimension**-1
+    if excess in (_ANGLE, _ANGLE**-1):
+        return (
+            "An angle is not a plain number. A speed of rotation n counts turns as n/'1 rev', as in 2*pi*n or a "
+            "frequency, and radians as n/'1 rad', as in power over speed."
         )
-        raise InputError(f"{formula.text} is {found.noun}, where {kind.noun} is needed.{fix}")
+    if excess in (_GRAVITY, _GRAVITY**-1):
+        return "If lb, kg or pcf stands for a weight, declare it in lbf or kgf. Otherwise gravity is missing."
+    if any(power.denominator > 1 for power in excess.powers):
+        return "If the formula is empirical, give the units that it holds in, under stated."
+    return "Check its terms."
 
 
 def check_comparison(comparison: Comparison, known: Mapping[str, Kind]) -> None:
@@ -81,6 +93,7 @@ def check_comparison(comparison: Comparison, known: Mapping[str, Kind]) -> None:
             raise InputError(
                 f"{first.text} is {expected.noun} and {side.text} is {found.noun}. Compare like with like."
             )
+    check_datums(comparison.sides, known)
 
 
 def _measure(node: Node, scope: Mapping[str, Kind], angle: Measure) -> Measure:

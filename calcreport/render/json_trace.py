@@ -73,7 +73,10 @@ def trace_record(trace: Trace, case: Case, extras: Extras = NO_EXTRAS) -> dict[s
         },
         "quantities": {key: _quantity(key, notation) for key in {**trace.inputs, **trace.values}},
         "steps": [_step(step, notation) for step in trace.steps.values()],
-        "warnings": findings.warnings(notation),
+        "warnings": [
+            each | {"when": " and ".join(term.text for term in finding.reasons)}
+            for each, finding in zip(findings.warnings(notation), trace.warnings, strict=True)
+        ],
         "checks": findings.checks(notation),
         "review": findings.review(notation),
         "iteration": trace.iteration and _iteration(trace.iteration),

@@ -51,9 +51,9 @@ def _sources(old: Record, new: Record, pairs: list[tuple[RecordedStep, RecordedS
     """Of what is otherwise the same. A value that was only typed again has no new source."""
     for key in (key for key in new.inputs if key in old.inputs):
         before, after = old.inputs[key], new.inputs[key]
-        is_stated = not {before.source, after.source} & {"", FROM_PYTHON, FROM_THE_COMMAND_LINE}
+        is_stated = not {before.source, after.source} & {FROM_PYTHON, FROM_THE_COMMAND_LINE}
         if is_stated and before.source != after.source and same(before.value, after.value, SAME):
-            yield Change("", _description(key, old, new), before.source, after.source)
+            yield Change("", _description(key, old, new), before.source or _NONE, after.source or _NONE)
     cited = (tuple(each.source for each in pair) for pair in pairs if _is_same_formula(*pair))
     for pair in dict.fromkeys(cited if old.method == new.method and new.method_files else ()):
         if pair[0] != pair[1]:
@@ -62,7 +62,7 @@ def _sources(old: Record, new: Record, pairs: list[tuple[RecordedStep, RecordedS
 
 def _warnings(old: Record, new: Record) -> Iterator[Change]:
     """Those that came or went. The values in a message are listed as results."""
-    before, after = ({(one.key, one.severity): one.message for one in each.warnings} for each in (old, new))
+    before, after = ({(one.key, one.severity, one.when): one.message for one in each.warnings} for each in (old, new))
     for name in {**after, **before}:
         if name not in before or name not in after:
             yield Change("", f"{name[1].title()}, on {name[0]}", before.get(name, _NONE), after.get(name, _NONE))

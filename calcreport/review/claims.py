@@ -1,8 +1,8 @@
 """Read a sheet of someone's claimed values, with the precision that their digits show."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from decimal import Decimal
+from dataclasses import dataclass, replace
+from decimal import Context, Decimal
 from pathlib import Path
 
 from calcreport.cases import limits
@@ -15,6 +15,7 @@ from calcreport.engine.trace import Trace
 from calcreport.errors import Fault, InputError, collecting, placed, quoted, shown_key, suggestion
 from calcreport.model.variables import Variable
 from calcreport.units.numbers import decimal_marks
+from calcreport.units.printing import MOST_FIGURES
 from calcreport.units.reading import Reading, read_quantity
 
 # 2000 may be 2.0 × 10³, but is not taken as 2 × 10³. Nor is 1 taken as anything from 0.5 to 1.5.
@@ -105,6 +106,9 @@ def _claim(variable: Variable, value: Cell, unit: Cell, marks: frozenset[str], p
     )
     given = Decimal(value.shown) if is_padded else value.value
     reading = read_quantity(given, variable.kind, marks, value.unit or unit.text)
+    if reading.digits is not None and len(reading.digits.as_tuple().digits) > MOST_FIGURES:
+        # A program writes 0.07004 as 0.07004000000000001, and means no more by it.
+        reading = replace(reading, digits=Context(MOST_FIGURES).normalize(reading.digits))
     if reading.digits is None or variable.is_whole:
         return Claim(variable.key, reading, place, 0, 0)
     _, digits, exponent = reading.digits.as_tuple()

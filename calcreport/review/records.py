@@ -27,7 +27,7 @@ class Part(BaseModel):
 class Given(Part):
     typed: str
     value: float | str | list[tuple[float, float]]
-    tolerance: float
+    tolerance: float = 0.0
     source: str
     default: bool
     used: bool
@@ -88,13 +88,14 @@ class Warned(Part):
     key: str
     severity: str
     message: str
+    when: str = ""
 
 
 class Record(Part):
     method: str
-    method_files: dict[str, str]
-    replaced: list[str]
-    premises: list[str]
+    method_files: dict[str, str] = {}
+    replaced: list[str] = []
+    premises: list[str] = []
     software: str
     fingerprint: str
     document: dict[str, str]

@@ -206,6 +206,8 @@ class Study:
         for rule in posed.plan.outlook.rules:
             if rule.severity in ("serious", "warning") and (applies := last.judge.where(rule.when)) is not np.False_:
                 yield Concern(rule.key, rule.message, rule.severity == "serious"), applies
+            if self.method.files and not nowhere(undecided := last.judge.undecided(rule.when)):
+                yield Concern(rule.key, f"A rule on {{{rule.key}}} cannot be judged: it has no value.", True), undecided
 
     def _pose(self, words: tuple[str, ...]) -> "_Posed | InputError":
         if words not in self._posed:

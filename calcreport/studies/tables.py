@@ -81,7 +81,8 @@ class Table:
     @property
     def headings(self) -> list[str]:
         keys = [*(axis.key for axis in self.grid.every_axis), *self.keys]
-        named = [f"{key} [{self.unit(key).label}]" if self.unit(key).label else key for key in keys]
+        units = {key: f"{self.unit(key).label} {self.study.variable(key).kind.datum}".strip() for key in keys}
+        named = [f"{key} [{unit}]" if unit else key for key, unit in units.items()]
         checks = (str(each.given) for each in self.study.case.request.checks)
         return [*named, *checks, "status", "cause", "serious warnings", "warnings"]
 

@@ -11,11 +11,10 @@ from calcreport.units import coherent
 from calcreport.units.kinds import ANGLE, MOST_FALLBACKS, PERCENT, Kind, System
 from calcreport.units.printing import FIGURES, MOST_FIGURES, Printed, last_place, printed
 from calcreport.units.reading import Reading
-from calcreport.units.unit import BASE_UNITS, Unit
+from calcreport.units.unit import Unit
 
 # Just inside one unit of the last digit, so that the checker's own round-off cannot tip it over.
 _WITHIN = 0.999
-_ANGLE_POWER = BASE_UNITS.index("rad")
 _UnitOf = Callable[[Kind], Unit | None]
 
 
@@ -71,25 +70,18 @@ def _coherent_units(
     """Units in which the bare numbers give the result, with no conversion hidden in the line."""
     free = {key: each.kind for key, each in operands.items() if key not in formula.stated}
     # An angle beside a speed of rotation is in radians, as that is.
-    is_turning = any(is_per_angle(each) for each in (*free.values(), result.kind))
-    fixed = dict.fromkeys(
-        (key for key in free if free[key] is ANGLE and (is_turning or formula.in_radians)), ANGLE.stored
-    )
+    in_radians = formula.in_radians or any(each.has_angle for each in (*free.values(), result.kind))
+    fixed = dict.fromkeys((key for key in free if free[key] is ANGLE and in_radians), ANGLE.stored)
     fixed |= formula.stated
     for unit_of in _candidates(formula, list(free.values()), result.kind, system):
         chosen = {key: fixed.get(key) or unit_of(operand.kind) for key, operand in operands.items()}
         units = {key: each for key, each in chosen.items() if each}
-        result_unit = ANGLE.stored if is_turning and result.kind is ANGLE else unit_of(result.kind)
+        result_unit = ANGLE.stored if in_radians and result.kind is ANGLE else unit_of(result.kind)
         if result_unit and len(units) == len(operands):
             found = _calculate(formula, _exact(operands, units), units, result_unit)
             if math.isclose(found, result_unit.from_si(result.value), rel_tol=1e-7):
                 return units, result_unit
     return {key: operand.kind.stored for key, operand in operands.items()} | formula.stated, result.kind.stored
-
-
-def is_per_angle(kind: Kind) -> bool:
-    """Whether its unit has an angle in it beside other things, as rad/s has."""
-    return kind is not ANGLE and bool(kind.dimension.powers[_ANGLE_POWER])
 
 
 def _candidates(formula: Formula, used: Sequence[Kind], result: Kind, system: System) -> Iterator[_UnitOf]:

@@ -12,7 +12,7 @@ from calcreport.model.syntax import TRIGONOMETRY, Call, Name, walk
 from calcreport.typeset.formulas import Setter
 from calcreport.typeset.layout import EQUALS, Layout, Operator, Result, Symbol, Text, blank, quantity
 from calcreport.typeset.notation import Notation
-from calcreport.typeset.numbers import Operand, Working, conversion, is_per_angle, work_out
+from calcreport.typeset.numbers import Operand, Working, conversion, work_out
 from calcreport.units.printing import Printed
 
 _BLANK_EM = 5.0
@@ -106,7 +106,7 @@ def _solved(root: Root, step: Step, notation: Notation, setter: Setter) -> list[
 def needs_radians(step: Step, notation: Notation) -> bool:
     formula, kinds = step.branch.formula, notation.trace.method.kinds
     calls = {each.function for each in walk(formula.tree) if isinstance(each, Call)}
-    is_turning = calls & TRIGONOMETRY and any(is_per_angle(kinds[key]) for key in (step.key, *formula.uses))
+    is_turning = calls & TRIGONOMETRY and any(kinds[key].has_angle for key in (step.key, *formula.uses))
     return formula.in_radians or bool(is_turning)
 
 
@@ -120,6 +120,8 @@ def _unit_remarks(step: Step, working: Working, notation: Notation) -> list[Rema
         remarks.append(Remark("Units", (*items, Text("."))))
     if needs_radians(step, notation):
         remarks.append(Remark("Units", (Text("Set the calculator to radians for this line."),)))
+    if any("slug" in each.unit.label for each in working.operands.values()):
+        remarks.append(Remark("Units", (Text("1 slug = 32.1740 lb."),)))
     if factor := conversion(working):
         remarks.append(Remark("Units", (quantity(factor[0]), EQUALS, quantity(factor[1]), Text("."))))
     return remarks

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal, get_args
 
-from calcreport.units.spelling import unit
-from calcreport.units.unit import Dimension, Unit
+from calcreport.units.spelling import Datum, unit
+from calcreport.units.unit import BASE_UNITS, Dimension, Unit
 
 System = Literal["SI", "US"]
 SYSTEMS: tuple[System, ...] = get_args(System)
@@ -36,6 +36,16 @@ class Kind:
     @property
     def dimension(self) -> Dimension:
         return self.stored.dimension
+
+    @property
+    def has_angle(self) -> bool:
+        """Whether its unit has an angle beside other things, as rad/s has."""
+        return self.si != "rad" and bool(self.dimension.powers[BASE_UNITS.index("rad")])
+
+    @property
+    def datum(self) -> Datum:
+        """What it counts from, if it is a pressure that says so."""
+        return "gauge" if self.is_gauge else "absolute" if self.is_absolute and self.si == "Pa" else ""
 
     @property
     def difference(self) -> "Kind":
@@ -84,6 +94,7 @@ KELVINS = Kind("a value in kelvin", "K", ("K",), ("degR",))
 """For a method that does not say which of those two it means. In kelvin they are the same number."""
 PRESSURE = Kind("a pressure", "Pa", ("kPa", "Pa"), ("psi",), is_absolute=True)
 PRESSURE_DROP = Kind("a pressure difference", "Pa", ("kPa", "Pa"), ("psi", "lb/(ft*s^2)", "lb/(ft*h^2)"))
+TIME = Kind("a time", "s")
 ENERGY = Kind("an energy", "J", ("kJ", "J"), ("Btu",))
 
 _USUAL = (
@@ -92,7 +103,7 @@ _USUAL = (
     *(TEMPERATURE_DIFFERENCE, PRESSURE_DROP),
     # For method files, and so that a refusal can say what was typed.
     Kind("a mass", "kg", (), ("lb",)),
-    Kind("a time", "s"),
+    TIME,
     Kind("a volume", "m^3"),
     Kind("a volume flow", "m^3/s", (), ("ft^3/s", "ft^3/s", "ft^3/h")),
     Kind("a kinematic viscosity", "m^2/s", (), ("ft^2/s", "ft^2/s", "ft^2/h")),
@@ -112,6 +123,8 @@ _USUAL = (
     Kind("a molar heat capacity", "J/(mol*K)", (), ("Btu/(lbmol*degF)",)),
     Kind("a voltage", "V"),
     Kind("an electric resistance", "ohm"),
+    Kind("an electric resistance per length", "ohm/m", (), ("ohm/ft",)),
+    Kind("a resistivity", "ohm*m", (), ("ohm*ft",)),
 )
 
 

@@ -24,6 +24,7 @@ _REWRITES = [
         ),
         (r"(?<=[a-z])deg([CFKR])(?<!delta_deg.)(?![a-z])", r"°\1"),
         (r"(?<![a-z])o([CF])(?![a-z])", r"°\1"),
+        ("(?-i:Ω)", "ohm"),
         (r"\bper\s*cent\b", "%"),
         (r"\bper\b", "/"),
         (r"\bfins?\b", "1"),

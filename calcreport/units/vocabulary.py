@@ -21,6 +21,8 @@ _UNITS = {
     "ft": ("foot", "foot feet '"),
     "mil": ("thou", "mils thou"),
     "yd": ("yard", ""),
+    "kft": ("kilofoot", ""),
+    "kcmil": ("kilocmil", ""),
     "mi": ("mile", "mile miles"),
     "kg": ("kilogram", "kgs"),
     "g": ("gram", "gm gram grams"),
@@ -63,6 +65,9 @@ _UNITS = {
     "psi": ("psi", ""),
     "ksi": ("kip/inch**2", ""),
     "psf": ("force_pound/foot**2", ""),
+    "ksf": ("kip/foot**2", ""),
+    "plf": ("force_pound/foot", ""),
+    "klf": ("kip/foot", ""),
     "mmHg": ("mmHg", ""),
     "inHg": ("inHg", ""),
     "mmWC": ("mmH2O", ""),
@@ -92,6 +97,8 @@ _UNITS = {
     "A": ("ampere", "amps"),
     "kA": ("kiloampere", ""),
     "ohm": ("ohm", "ohms"),
+    "mohm": ("milliohm", ""),
+    "kVA": ("kilovolt*ampere", ""),
     "Hz": ("1/second", ""),
     "mol": ("mole", ""),
     "kmol": ("kilomole", ""),
@@ -115,6 +122,7 @@ _UNITS = {
     "t/d": ("metric_ton/day", "tpd MTPD"),
     "ft³": ("foot**3", "cf cft"),
     "lb/ft³": ("pound/foot**3", "pcf"),
+    "lbf/ft³": ("force_pound/foot**3", ""),
     "ft/s": ("foot/second", "fps"),
     "in⁻¹": ("1/inch", "fpi"),
     "ppm": ("ppm", ""),
@@ -129,7 +137,7 @@ _AMBIGUOUS = {
     "gal": {"USgal": "gallon", "imperial_gallon": "imperial_gallon"},
 }
 # In kg/cm² and lb/in² the mass stands for its weight; the dimension expected tells which is meant.
-_WEIGHTS = {"kg": "kgf", "lb": "lbf"}
+_WEIGHTS = {"kg": "kgf", "lb": "lbf", "lb/ft³": "lbf/ft³"}
 _ZERO_POINTS = {"°C": Fraction("273.15"), "°F": Fraction("459.67") * 5 / 9}
 _SHORTEST_PINT_NAME = 6
 _LONGEST_RUN = 3

@@ -3,6 +3,7 @@
 import contextlib
 import operator
 from collections.abc import Mapping
+from functools import reduce
 from typing import Any
 from weakref import WeakKeyDictionary
 
@@ -96,6 +97,19 @@ class Judge:
                     break
             anywhere = mask if anywhere is np.False_ else anywhere | mask
         return settled(anywhere)
+
+    def undecided(self, when: Condition) -> Any:
+        """Where a side that is needed has no value, though all that it uses has one."""
+        found, is_open = np.False_, np.True_
+        for terms in when.alternatives:
+            reached: Any = is_open
+            for term in terms:
+                for side in (each for each in getattr(term, "sides", ()) if not each.is_single_value):
+                    has_operands = reduce(operator.and_, (np.isfinite(self.values[key]) for key in side.uses), reached)
+                    found = found | (has_operands & ~np.isfinite(value_of(side, self.values)))
+                reached = reached & self._term(term)
+            is_open = is_open & ~reached
+        return found
 
     def forget(self) -> None:
         self.terms.clear()

@@ -7,7 +7,14 @@ from calcreport.methods.bell import geometry, performance
 from calcreport.methods.borrowing import group_of
 from calcreport.methods.shell import inputs
 from calcreport.methods.shell.inputs import INPUT
-from calcreport.methods.shell.rules import DELAWARE, NEEDS_A_CUT
+from calcreport.methods.shell.rules import (
+    DELAWARE,
+    NEEDS_A_CUT,
+    TOO_FEW_BAFFLES,
+    TOO_MANY_BAFFLES,
+    grazing_cut,
+    one_pass_count,
+)
 from calcreport.methods.shell.side import (
     BAFFLE_LAYOUT,
     CROSS_SECTION,
@@ -33,19 +40,15 @@ _RULES = (
            "is missing. Bell's table of clearances runs from 8 to 60 in, and the shell has {=D_s}. Give a value."),
     refuse("L_bc", "not given(N_b) and L_bc <= L_ta < 2*L_bc",
            "at {=L_bc}, tubes of {=L_ta} hold no baffle. Check both."),
-    alarm("N_b", "given(N_b) and (N_b - 1)*L_bc >= L_ta",
-          "{=N_b} baffles at {=L_bc} do not fit in {=L_ta}. The pressure drop is worked with the count as given."),
-    alarm("N_b", "given(N_b) and (N_b + 4)*L_bc < L_ta",
-          "{=N_b} baffles at {=L_bc} do not fill {=L_ta}. The pressure drop is worked with the count as given."),
+    TOO_MANY_BAFFLES,
+    TOO_FEW_BAFFLES,
     alarm("N_b", "not given(N_b) and (N_b + 2)*L_bc <= 1.005*L_ta",
           "{=N_b_est} is rounded down to {=N_b}, though one more baffle all but fits. If the inputs are rounded, "
           "the pressure drop is too low: give the count.", BELL["2.41"]),
     warn("B_c", "F_C == 1", "With {=B_c}, the windows hold no tubes. The source does not cover this, and {N_tcw} "
          "still counts rows there.", BELL["2.39"]),
-    warn("B_c", "0.99 < F_C < 1", "The cut barely reaches the tubes, with {=F_C}. {J_C} drops from 1.27 to 1 where "
-         "it leaves them, so the coefficient here may be a fifth too high."),
-    warn("N_tt", "not given(N_tt) and given(N_p) and N_p > 1 or not given(N_tt) and given(L_tu)",
-         "{=N_tt} is estimated for one tube pass. A bundle with more passes holds fewer tubes: give the count."),
+    grazing_cut("F_C", "0.99 < F_C < 1"),
+    one_pass_count(),
 )
 # fmt: on
 

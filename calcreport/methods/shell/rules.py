@@ -8,6 +8,7 @@ from calcreport.methods.fluids.streams import SHELL
 from calcreport.methods.shell.inputs import INPUT, LOW_FINS
 from calcreport.methods.sources import BELL, SHAH, THOME
 from calcreport.model.rules import Rule, advise, alarm, refuse, warn
+from calcreport.model.sources import Ref
 
 # [3.3.1] undercounts a small bundle, whose outer tubes stand half outside D_ctl. This allows for them.
 _ROOM_FOR_TUBES = "0.7854*(D_ctl + L_tp)^2/(C_1*L_tp^2)"
@@ -24,6 +25,18 @@ def all_or_none(keys: Sequence[str]) -> list[Rule]:
         )
         for key in keys
     ]
+
+
+def one_pass_count(ref: Ref | None = None, *signs: str) -> Rule:
+    """`signs` are any other conditions that show a bundle to have more passes."""
+    when = " or ".join(f"not given(N_tt) and {each}" for each in ("given(N_p) and N_p > 1", "given(L_tu)", *signs))
+    message = "{=N_tt} is estimated for one tube pass. A bundle with more passes holds fewer tubes: give the count."
+    return warn("N_tt", when, message, ref)
+
+
+def grazing_cut(key: str, when: str) -> Rule:
+    jump = "{J_C} drops from 1.27 to 1 where it leaves them, so the coefficient here may be a fifth too high."
+    return warn("B_c", when, f"The cut barely reaches the tubes, with {{={key}}}. {jump}")
 
 
 # fmt: off
@@ -194,5 +207,15 @@ ALONE = (
 # fmt: on
 
 NEEDS_A_CUT = missing(INPUT["B_c"], "not given(B_c) and not given(L_bch)", "give the cut height L_bch")
+# For the methods that have one baffle spacing.
+_AS_GIVEN = "The pressure drop is worked with the count as given."
+TOO_MANY_BAFFLES = alarm(
+    "N_b",
+    "given(N_b) and (N_b - 1)*L_bc >= L_ta",
+    f"{{=N_b}} baffles at {{=L_bc}} do not fit in {{=L_ta}}. {_AS_GIVEN}",
+)
+TOO_FEW_BAFFLES = alarm(
+    "N_b", "(N_b + 4)*L_bc < L_ta", f"{{=N_b}} baffles at {{=L_bc}} do not fill {{=L_ta}}. {_AS_GIVEN}"
+)
 GEOMETRY = (*_INCOMPLETE, *_IMPOSSIBLE, *_INCONSISTENT)
 RULES = (*GEOMETRY, *stream_rules(SHELL), *_LIKELY_SLIPS, *_BOUNDS, *_OUT_OF_RANGE, *_ADVICE)
