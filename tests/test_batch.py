@@ -9,6 +9,7 @@ import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
 
+import openpyxl
 import pypdf
 import pytest
 from support import BASE, ROOT, calc, command, toml_case, written
@@ -83,3 +84,14 @@ def test_other_separators_are_read_and_a_sheet_too_wide_is_refused(separator, sp
     sheet = written(tmp_path / "list.csv", "\n".join(map(separator.join, rows)))
     (result,) = calcreport.batch(sheet, tmp_path / "out", formats="json", executor=ThreadPoolExecutor(1))
     assert result.status == status
+
+
+def test_a_list_is_found_behind_a_cover_sheet(tmp_path):
+    book = openpyxl.Workbook()
+    book.active.append(["Issued for comment"])
+    sheet = book.create_sheet("List")
+    for row in (["tag", "method", *BASE], ["E-1", "taborek", *BASE.values()]):
+        sheet.append(row)
+    book.save(tmp_path / "list.xlsx")
+    (result,) = calcreport.batch(tmp_path / "list.xlsx", tmp_path / "out", formats="json")
+    assert result.results["dp_total [kPa]"] == pytest.approx(calc()["dp_total"].m_as("kPa"))

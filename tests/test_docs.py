@@ -4,9 +4,10 @@ import re
 import runpy
 import shlex
 import shutil
+import tomllib
 
 import pytest
-from support import BASE, ROOT, command, written
+from support import BASE, RATING, ROOT, command, rate, written
 
 import calcreport
 from calcreport.render.document import report_html
@@ -83,3 +84,33 @@ def test_the_walk_throughs_run(page, tmp_path, monkeypatch):
 def test_the_examples_of_own_methods_run(tmp_path, capsys):
     runpy.run_path(str(written(tmp_path / "example.py", blocks("docs/own-methods.md", "python")[0])))
     assert capsys.readouterr().out.split() == ["80.0", "1.5"]
+
+
+def test_the_readmes_commands_run_once_the_case_is_filled_in(tmp_path):
+    first, *others = (shlex.split(line, comments=True)[1:] for line in blocks("README.md", "sh")[2].splitlines())
+    assert command(*first, cwd=tmp_path).returncode == 0
+    blank = (tmp_path / "cooler.toml").read_text("utf-8")
+    filled = re.sub(r"(?m)^(?:# )?(\w+) = .*", lambda line: _filled(line[0], line[1]), blank)
+    written(tmp_path / "cooler.toml", filled)
+    for arguments in others:
+        done = command(*arguments, cwd=tmp_path)
+        assert done.returncode == 0, done.stderr
+    assert {"cooler.pdf", "cooler-solved.pdf", "us.pdf", "trace.json"} <= {each.name for each in tmp_path.iterdir()}
+
+
+def _filled(line, key):
+    return f'{key} = "{RATING[key]}"' if key in RATING else line
+
+
+def test_the_companys_method_runs(tmp_path):
+    found = calcreport.evaluate(written(tmp_path / "company.toml", blocks("docs/own-methods.md", "toml")[1]), **BASE)
+    assert (found["J_C"].m, found["dp_design"].m) == pytest.approx(
+        (0.5 + 0.7 * found["F_C"].m, 1.1 * found["dp_total"].m)
+    )
+
+
+def test_the_three_forms_of_a_property():
+    given = tomllib.loads(blocks("docs/properties.md", "toml")[0])
+    found = rate(**dict.fromkeys(("rho_tube", "mu_tube", "c_p_tube", "k_tube")), **given, T_in="60 C", T_out="40 C")
+    assert (found["rho"].m, found["mu"].m) == pytest.approx((855.5, 0.110))
+    assert found["rho_tube"].m == pytest.approx(997, abs=2)

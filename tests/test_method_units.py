@@ -106,6 +106,7 @@ def test_a_share_needs_its_sign(typed):
     [
         ({"t": "ms"}, {"formula": "t"}, r"write m\*s"),
         ({"x": ""}, {"formula": "x*'5 mV'"}, "not a unit"),
+        ({"x": "IN"}, {"formula": "x"}, "is in meant"),
         ({"m": "ton"}, {"formula": "m"}, "may mean"),
         ({"V": "L/s"}, {"formula": "V^0.5", "stated": {"V": "gal/min"}}, "may mean"),
         ({"p": "psi"}, {"formula": "p^0.5", "stated": {"p": "psia"}}, "not declared so"),

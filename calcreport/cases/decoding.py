@@ -36,8 +36,12 @@ def check_size(data: bytes, most: int) -> None:
         raise InputError(f"is larger than the limit of {most / 1e6:g} MB. Is it the right file?")
 
 
-def decode(data: bytes, name: str, encoding: str | None = None) -> str:
-    """The text, with \\n for every line end. What the file itself marks comes before `encoding`."""
+def decode(data: bytes, name: str, encoding: str | None = None, has_flag: bool = True) -> str:
+    """The text, with \\n for every line end. What the file itself marks comes before `encoding`.
+
+    `has_flag` is unset for a file that --encoding does not reach.
+    """
+    or_name = ", or name its code page with --encoding" * has_flag
     evident = next((codec for mark, codec in _MARKS if data.startswith(mark)), None) or _unmarked_utf16(data)
     chosen = evident or encoding or ("utf-8" if _is_utf8(data) else _WESTERN)
     try:
@@ -46,7 +50,7 @@ def decode(data: bytes, name: str, encoding: str | None = None) -> str:
         raise InputError(f"{quoted(chosen)} is not an encoding. Give one such as cp1252 or cp1251.") from None
     except UnicodeError as error:
         line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
-        cause = f"is not text in {chosen}. Save the file as UTF-8, or name its code page with --encoding."
+        cause = f"is not text in {chosen}. Save the file as UTF-8{or_name}."
         raise InputError(Fault(cause, place=f"{name}, line {line}")) from None
     if "\0" in text:
         raise InputError("is not a text file. Give a TOML, CSV or XLSX case.")
@@ -54,9 +58,8 @@ def decode(data: bytes, name: str, encoding: str | None = None) -> str:
     if chosen == _WESTERN and not encoding and (doubtful := _DEPENDS_ON_CODE_PAGE.search(text)):
         number = text.count("\n", 0, doubtful.start()) + 1
         LOGGER.warning(
-            "%s is not Unicode, and was read as Windows-1252. If line %d should not read %s, name the file's "
-            "code page with --encoding, or save it as UTF-8.",
-            *(name, number, quoted(text.split("\n")[number - 1].strip())),
+            "%s is not Unicode, and was read as Windows-1252. If line %d should not read %s, save it as UTF-8%s.",
+            *(name, number, quoted(text.split("\n")[number - 1].strip()), or_name),
         )
     return text
 

@@ -61,7 +61,7 @@ def read_method(path: Path) -> Method:
 def load_method(data: bytes, path: Path, locate: Callable[[Any], str] | None = None) -> Method:
     """The method keeps its files, so that a report can carry them. Its name is its file's."""
     name = re.sub(r"[^\w.-]+", "-", path.stem).strip(".-")[:60] + ".toml"
-    contents = read_toml(decode(data, str(path), None), path, limits.METHOD_LINES)
+    contents = read_toml(decode(data, str(path), has_flag=False), path, limits.METHOD_LINES)
     if contents.faults:
         raise InputError(*contents.faults)
     files = {f"{FOLDER}/{name}": data}

@@ -76,7 +76,9 @@ def unit(text: str, on_scale: bool = False) -> Unit:
     """A unit written in our own declarations. `on_scale` makes °C and °F temperatures, not differences."""
     found = readings(normalise(text))
     if not found:
-        raise InputError(f"{quoted(text)} is not a unit that calcreport knows.")
+        alike = dict.fromkeys(each.label for each in readings(normalise(text), any_case=True)[:3])
+        fix = f"Letter case counts: is {either(alike)} meant?" if alike else "Write it from units such as kN, m and s."
+        raise InputError(f"{quoted(text)} is not a unit that calcreport knows. {fix}")
     return as_temperature(found[0]) if on_scale else found[0]
 
 
