@@ -54,7 +54,7 @@ def test_sound_dimensions_pass(text, kind):
         ("sin(x)", kinds.NUMBER, "takes an angle"),
         ("T - T_2", kinds.TEMPERATURE, "is a temperature difference"),
         ("T + dT", kinds.TEMPERATURE_DIFFERENCE, "is a temperature,"),
-        ("T + T_2", kinds.TEMPERATURE, "a sum of temperatures"),
+        ("T + T_2", kinds.TEMPERATURE, "a sum or multiple of temperatures"),
     ],
 )
 def test_unsound_dimensions_name_the_term(text, kind, cause):
