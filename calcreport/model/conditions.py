@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 from typing import Any, Literal
 
 from calcreport.model.expression import ROUND_OFF
@@ -33,7 +33,7 @@ class Comparison:
     sides: tuple[Formula, ...]
     relations: tuple[str, ...]
 
-    @property
+    @cached_property
     def uses(self) -> tuple[str, ...]:
         return tuple(dict.fromkeys(key for side in self.sides for key in side.uses))
 
@@ -119,7 +119,7 @@ class Condition:
     def terms(self) -> list[Term]:
         return [term for terms in self.alternatives for term in terms]
 
-    @property
+    @cached_property
     def uses(self) -> tuple[str, ...]:
         return tuple(dict.fromkeys(key for term in self.terms for key in term.uses))
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 from calcreport.engine.trace import Finding, Step, Trace
 from calcreport.model import prose
@@ -15,7 +16,7 @@ from calcreport.typeset.layout import EQUALS, NO_BREAK_SPACE, Layout, Operator, 
 from calcreport.typeset.numbers import Operand
 from calcreport.units.kinds import Kind, System
 from calcreport.units.printing import FIGURES, MOST_FIGURES, Printed
-from calcreport.units.reading import read_quantity
+from calcreport.units.reading import Reading, read_quantity
 
 _SIGNS = {"<=": "≤", ">=": "≥", "==": "=", "!=": "≠"}
 
@@ -54,7 +55,7 @@ class Notation:
         elif isinstance(formula.tree, Constant):
             reading = formula.tree.reading
         elif formula.is_single_value and not isinstance(formula, Lookup):
-            reading = read_quantity(f"{formula.text} {kind.si}", kind)
+            reading = _as_printed(formula.text, kind)
         return Operand(formula.evaluate(self.trace.values), kind, reading)
 
     def printed(self, key: str, figures: int = FIGURES) -> Printed:
@@ -148,3 +149,9 @@ class Notation:
             case Comparison():
                 return self.comparison(term)
         return ()
+
+
+@lru_cache(maxsize=1024)
+def _as_printed(number: str, kind: Kind) -> Reading:
+    """A method's own number, with the digits that its source gives."""
+    return read_quantity(f"{number} {kind.si}", kind)

@@ -90,7 +90,8 @@ def _candidates(formula: Formula, used: Sequence[Kind], result: Kind, system: Sy
         # An empirical formula gives its result in a unit of its own.
         (own,) = (each.reading.unit for each in formula.constants.values())
         yield lambda kind: own if kind.dimension == own.dimension else kind.stored
-    ways: list[_UnitOf] = [partial(Kind.shown, system=system, fallback=each) for each in range(MOST_FALLBACKS + 1)]
+    yield partial(Kind.shown, system=system)
+    ways: list[_UnitOf] = [partial(Kind.shown, system=system, fallback=each + 1) for each in range(MOST_FALLBACKS)]
     ways += [partial(coherent.in_base, base=each) for each in coherent.BASES if system == "US"]
 
     def changes(way: _UnitOf, kinds: Sequence[Kind]) -> int:
