@@ -6,7 +6,9 @@ from hypothesis import settings
 from support import needs
 
 from calcreport.render.complaints import HARMLESS
+from calcreport.workers import spare_the_collector
 
+spare_the_collector()
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None, max_examples=200)
 settings.load_profile("seeded")
 
