@@ -60,6 +60,21 @@ def test_a_calculator_reproduces_each_line_in_the_reports_own_system(units):
         assert ("kg" if units == "US" else "lb") not in substituted
 
 
+@pytest.mark.parametrize(
+    ("formula", "line"),
+    [
+        ("max(F, '20 lbf')", "max(900 lbf, 20 lbf)"),
+        ("max(F, G)", "max(900 lbf, 500 lbf)"),
+        ("max(F, min(G, F))", "max(900 lbf, min(500 lbf, 900 lbf))"),
+    ],
+)
+def test_what_loses_a_min_or_max_is_in_the_unit_of_what_wins(formula, line):
+    method = one_step({"F": "lbf", "G": "kip"}, formula=formula, unit="lbf")
+    found = calcreport.evaluate(method, F="900 lbf", G="0.5 kip")
+    (key,) = found.keys() - {"F", "G"}
+    assert line in " ".join(str(found.step(key)).split())
+
+
 def test_a_notebook_takes_units_as_we_do(tmp_path):
     method = calcreport.define(
         title="Heat",

@@ -7,6 +7,7 @@ from decimal import Decimal
 from functools import partial
 
 from calcreport.model.formula import Formula
+from calcreport.model.syntax import Extreme, Node, mapped, walk
 from calcreport.units import coherent
 from calcreport.units.kinds import ANGLE, MOST_FALLBACKS, PERCENT, Kind, System
 from calcreport.units.printing import FIGURES, MOST_FIGURES, Printed, last_place, printed
@@ -73,15 +74,35 @@ def _coherent_units(
     in_radians = formula.in_radians or any(each.has_angle for each in (*free.values(), result.kind))
     fixed = dict.fromkeys((key for key in free if free[key] is ANGLE and in_radians), ANGLE.stored)
     fixed |= formula.stated
+    stored = {key: operand.kind.stored for key, operand in operands.items()} | formula.stated
+    outcomes = [(formula, result.value)]
+    # What loses a min or max leaves no trace in the result, but the checker must compare it in like units.
+    for variant in _with_each_argument_chosen(formula):
+        if math.isfinite(value := _calculate(variant, _exact(operands, stored), stored, result.kind.stored)):
+            outcomes.append((variant, result.kind.stored.to_si(value)))
     for unit_of in _candidates(formula, list(free.values()), result.kind, system):
         chosen = {key: fixed.get(key) or unit_of(operand.kind) for key, operand in operands.items()}
         units = {key: each for key, each in chosen.items() if each}
         result_unit = ANGLE.stored if in_radians and result.kind is ANGLE else unit_of(result.kind)
         if result_unit and len(units) == len(operands):
-            found = _calculate(formula, _exact(operands, units), units, result_unit)
-            if math.isclose(found, result_unit.from_si(result.value), rel_tol=1e-7):
+            numbers = _exact(operands, units)
+            if all(
+                math.isclose(_calculate(each, numbers, units, result_unit), result_unit.from_si(value), rel_tol=1e-7)
+                for each, value in outcomes
+            ):
                 return units, result_unit
-    return {key: operand.kind.stored for key, operand in operands.items()} | formula.stated, result.kind.stored
+    return stored, result.kind.stored
+
+
+def _with_each_argument_chosen(formula: Formula) -> Iterator[Formula]:
+    def choose(argument: Node, node: Node) -> Node:
+        arguments = node.arguments if isinstance(node, Extreme) else ()
+        return next((each for each in arguments if argument in walk(each)), node)
+
+    for argument in (each for node in walk(formula.tree) if isinstance(node, Extreme) for each in node.arguments):
+        variant = Formula(formula.text, tree=mapped(formula.tree, partial(choose, argument)))
+        variant.stated = formula.stated
+        yield variant
 
 
 def _candidates(formula: Formula, used: Sequence[Kind], result: Kind, system: System) -> Iterator[_UnitOf]:
