@@ -34,6 +34,12 @@ class Formula:
     def __repr__(self) -> str:
         return f"Formula({self.text!r})"
 
+    def with_tree(self, tree: Node) -> "Formula":
+        """Other arithmetic on the same stated units, to be worked and not shown."""
+        variant = Formula(self.text, tree=tree)
+        variant.stated = self.stated
+        return variant
+
     @property
     def is_single_value(self) -> bool:
         """Whether it is one number or one symbol, with no arithmetic to show."""

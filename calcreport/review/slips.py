@@ -9,7 +9,6 @@ from calcreport.engine.trace import Step
 from calcreport.model import prose
 from calcreport.model.conditions import Comparison, condition
 from calcreport.model.equations import Branch, Equation
-from calcreport.model.formula import Formula
 from calcreport.model.syntax import Binary, Call, Node, Number, mapped, walk
 from calcreport.model.variables import Variable
 from calcreport.review.claims import Claim
@@ -192,9 +191,7 @@ def _with(followed: Followed, step: Step, branch: Branch) -> Followed:
 
 
 def _rewritten(branch: Branch, tree: Node) -> Branch:
-    formula = Formula(branch.formula.text, tree=tree)
-    formula.stated = branch.formula.stated
-    return replace(branch, formula=formula, when=condition())
+    return replace(branch, formula=branch.formula.with_tree(tree), when=condition())
 
 
 def _without_factor(tree: Node, factor: Number) -> Node:

@@ -100,9 +100,7 @@ def _with_each_argument_chosen(formula: Formula) -> Iterator[Formula]:
         return next((each for each in arguments if argument in walk(each)), node)
 
     for argument in (each for node in walk(formula.tree) if isinstance(node, Extreme) for each in node.arguments):
-        variant = Formula(formula.text, tree=mapped(formula.tree, partial(choose, argument)))
-        variant.stated = formula.stated
-        yield variant
+        yield formula.with_tree(mapped(formula.tree, partial(choose, argument)))
 
 
 def _candidates(formula: Formula, used: Sequence[Kind], result: Kind, system: System) -> Iterator[_UnitOf]:
