@@ -34,7 +34,9 @@ class _Reader(HTMLParser):
         attributes = dict(attrs)
         kind = attributes.get("class", "").split(" ")[0]
         opening, closing = "", ""
-        if tag in ("a", "sub") or kind in ("index", "radical"):
+        if tag == "sub" and self.text.endswith("log"):
+            opening = "_"
+        elif tag in ("a", "sub") or kind in ("index", "radical"):
             opening, closing = (f"V('{attributes.get('href', '#def-')[5:]}')" if tag == "a" else ""), None
             self.root = "cbrt" if kind == "index" else self.root
         elif tag == "sup":
@@ -89,6 +91,6 @@ def calculate(side, symbols=None, with_units=False):
     names = {name: getattr(math, name) for name in ("sin", "cos", "tan", "asin", "acos", "atan", "exp", "tanh", "pi")}
     names |= {"sinh": math.sinh, "cosh": math.cosh, "erf": math.erf}
     names |= {"E": lambda m: ellipe(float(m)), "ceil": lambda x: math.ceil(float(x) - 1e-12)}
-    names |= {"ln": math.log, "log": math.log10, "floor": lambda x: math.floor(float(x) + 1e-12)}
+    names |= {"ln": math.log, "log_10": math.log10, "floor": lambda x: math.floor(float(x) + 1e-12)}
     names |= {"sqrt": lambda x: x**0.5, "cbrt": lambda x: x ** (1 / 3), "N": found.__getitem__}
     return eval(code.strip(), names | {"V": (symbols or {}).__getitem__})

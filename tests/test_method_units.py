@@ -71,8 +71,7 @@ def test_a_calculator_reproduces_each_line_in_the_reports_own_system(units):
 def test_what_loses_a_min_or_max_is_in_the_unit_of_what_wins(formula, line):
     method = one_step({"F": "lbf", "G": "kip"}, formula=formula, unit="lbf")
     found = calcreport.evaluate(method, F="900 lbf", G="0.5 kip")
-    (key,) = found.keys() - {"F", "G"}
-    assert line in " ".join(str(found.step(key)).split())
+    assert line in " ".join(str(found.step("y")).split())
 
 
 def test_a_notebook_takes_units_as_we_do(tmp_path):

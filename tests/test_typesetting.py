@@ -1,5 +1,6 @@
 """What is printed means what was computed, and a calculator reproduces it."""
 
+import itertools
 import math
 import re
 
@@ -7,10 +8,12 @@ import pytest
 from calculator import calculate, last_digit, sides
 from hypothesis import assume, given
 from hypothesis import strategies as st
+from scipy.special import ellipe
 from support import BASE, COMPUTED, SAMPLES, as_text, at_reynolds, calc, random_case
 
 import calcreport
 from calcreport.model.formula import Formula
+from calcreport.model.syntax import FUNCTIONS
 from calcreport.model.variables import Variable
 from calcreport.render.calculation import sections
 from calcreport.render.page import Page
@@ -108,16 +111,28 @@ VALUES = {"a": 1.25, "b": -0.75, "c_1": 2.5e-5}
 @pytest.mark.parametrize("fits", [True, False], ids=["stacked", "too wide to stack"])
 @given(FORMULAS)
 def test_any_formula_reads_back_as_python_reads_its_text(fits, text):
-    names = VALUES | {name: getattr(math, name) for name in ("pi", "sqrt", "exp", "sin", "cos", "erf")}
-    names |= {"cbrt": lambda x: math.pow(x, 1 / 3), "frac": lambda x, y: x / y}
     try:
-        formula = Formula(text)
-        value = formula.evaluate(VALUES)
+        value = Formula(text).evaluate(VALUES)
     except ArithmeticError:
         assume(False)
-    expected = eval(re.sub(r"\b2\b", "2.0", text).replace("^", "**").replace("[", "(").replace("]", ")"), names)
     assume(abs(value) < 1e6)
-    assert value == pytest.approx(expected, rel=1e-6, abs=1e-9)
+    assert_reads_back(text, fits)
+
+
+@pytest.mark.parametrize("function", FUNCTIONS)
+def test_every_function_reads_back_wherever_it_stands(function):
+    arguments = ("c_1", "-b", "(a+b)", "[a+b]*a", "0.5/a", "a^-2", "abs(b)")
+    places = ("{}", "-{}^2", "a*{}*b", "a/(2+{})", "2^-{}", "{0}*{0}", "{0}-a*{0}", "abs(a-{})")
+    for argument, place, fits in itertools.product(arguments, places, (True, False)):
+        assert_reads_back(place.format(f"{function}({argument})"), fits)
+
+
+def assert_reads_back(text, fits):
+    names = VALUES | vars(math) | {"ln": math.log, "ellipe": ellipe}
+    names |= {"cbrt": lambda x: math.pow(x, 1 / 3), "frac": lambda x, y: x / y}
+    formula = Formula(text)
+    expected = eval(re.sub(r"\b2\b", "2.0", text).replace("^", "**").replace("[", "(").replace("]", ")"), names)
+    assert formula.evaluate(VALUES) == pytest.approx(expected, rel=1e-6, abs=1e-9)
     variables = {key: Variable(key, "") for key in VALUES}
     numbers = {key: printed(number, unit("mm/mm"), 8) for key, number in VALUES.items()}
     for values in (None, {key: Printed(each.number, unit("")) for key, each in numbers.items()}):

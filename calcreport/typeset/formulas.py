@@ -16,12 +16,13 @@ from calcreport.typeset.layout import (
     Layout,
     Operator,
     Root,
+    Subscript,
     Text,
     bracketed,
 )
 from calcreport.units.printing import Printed, printed
 
-_FUNCTION_NAMES = {"asin": "sin⁻¹", "acos": "cos⁻¹", "atan": "tan⁻¹", "log10": "log", "ellipe": "E"}
+_FUNCTION_NAMES = {"asin": "sin⁻¹", "acos": "cos⁻¹", "atan": "tan⁻¹", "ellipe": "E"}
 _BLANK_EM = 3.5
 _ROOT_INDEX = {"sqrt": "", "cbrt": "3"}
 _FENCES = {"floor": "⌊", "ceil": "⌈", "abs": "|"}
@@ -142,7 +143,9 @@ class Setter:
         if is_bare_angle and not is_factor:
             return (Text(name + NO_BREAK_SPACE), *argument), Shape.PRODUCT
         has_own_brackets = isinstance(node.argument, Group) and node.argument.bracket
-        return (Text(name), *(argument if has_own_brackets else bracketed(argument))), Shape.TIGHT
+        # A bare log would be read as natural by some, as Python reads it.
+        head = (Text("log"), Subscript("10")) if name == "log10" else (Text(name),)
+        return (*head, *(argument if has_own_brackets else bracketed(argument))), Shape.TIGHT
 
 
 def _number(text: str) -> Term:

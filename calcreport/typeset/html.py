@@ -16,6 +16,7 @@ from calcreport.typeset.layout import (
     Operator,
     Result,
     Root,
+    Subscript,
     Symbol,
     Text,
     is_tall,
@@ -81,6 +82,8 @@ class Writer:
                 return '<span class="tall bar">|</span>'
             case Bracket(mark=mark):
                 return f'<span class="tall">{mark}</span>' if item.is_tall else mark
+            case Subscript(text=text):
+                return f"<sub>{escape(text)}</sub>"
             case Fraction(above=above, below=below):
                 top = self.aloud("fraction") + self._row(above, False) + self.aloud("over")
                 bottom = self._row(below, False) + self.aloud("end fraction")

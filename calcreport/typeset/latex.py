@@ -14,6 +14,7 @@ from calcreport.typeset.layout import (
     Operator,
     Result,
     Root,
+    Subscript,
     Symbol,
     Text,
 )
@@ -66,6 +67,8 @@ def _item(item: Item) -> str:
             return size + mark.translate(_COMMANDS)
         case Exponent(items=items):
             return f"^{{{to_latex(items)}}}"
+        case Subscript(text=text):
+            return f"_{{{text}}}"
         case Fraction(above=above, below=below):
             return rf"\frac{{{to_latex(above)}}}{{{to_latex(below)}}}"
         case Root(items=items, index=index):

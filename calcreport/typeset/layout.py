@@ -55,6 +55,13 @@ class Exponent:
 
 
 @dataclass(frozen=True)
+class Subscript:
+    """The base of a logarithm. The fonts have no lowered figures of their own."""
+
+    text: str
+
+
+@dataclass(frozen=True)
 class Fraction:
     """Its parts hold no further Fraction, so every one has the same height."""
 
@@ -80,7 +87,7 @@ class Blank:
     em: float
 
 
-Item = Blank | Text | Operator | Symbol | Bracket | Exponent | Fraction | Root | Result
+Item = Blank | Text | Operator | Symbol | Bracket | Exponent | Subscript | Fraction | Root | Result
 Layout = tuple[Item, ...]
 
 EQUALS = Operator("=")

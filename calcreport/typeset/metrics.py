@@ -15,6 +15,7 @@ from calcreport.typeset.layout import (
     Operator,
     Result,
     Root,
+    Subscript,
     Symbol,
     Text,
 )
@@ -63,6 +64,8 @@ def _item_width(item: Item, font: str, is_script: bool) -> float:
             return _text_width(mark, _TALL if is_tall else font)
         case Exponent(items=items):
             return SCRIPT_SIZE * width(items, font, True)
+        case Subscript(text=text):
+            return subscript_width(text)
         case Fraction(above=above, below=below):
             return max(width(above), width(below)) + _FRACTION_MARGINS
         case Root(items=items):

@@ -11,6 +11,7 @@ from calcreport.typeset.layout import (
     Operator,
     Result,
     Root,
+    Subscript,
     Symbol,
     Text,
 )
@@ -30,7 +31,7 @@ def to_text(items: Layout) -> str:
 
 def _item(item: Item) -> str:
     match item:
-        case Text(text=text):
+        case Text(text=text) | Subscript(text=text):
             return text.replace(NO_BREAK_SPACE, " ")
         case Operator(sign=","):
             return ", "
